@@ -1,0 +1,28 @@
+"""The stated limits. GMP aborts the process when memory runs out, so they are checked first."""
+
+MAX_LENGTH = 10**8
+"""The longest permutation that can be sampled, checked or stepped from."""
+
+MAX_RANKED_LENGTH = 10**7
+"""The longest permutation whose class can be counted, ranked or unranked."""
+
+MAX_RANK_DIGITS = 70_000_000
+"""The longest rank that is read from text. The factorial of 10**7 has 65,657,060 digits."""
+
+MAX_PATTERN_LENGTH = 16
+"""The longest pattern in a basis."""
+
+MAX_AUTOMATON_LENGTH = 2000
+"""The longest permutation in a class that has no special method."""
+
+MAX_BATCH_BYTES = 4 * 2**30
+"""The largest array or list that one call returns."""
+
+DEFAULT_MAX_MEMORY = 2 * 2**30
+"""The budget for a table of counts."""
+
+
+class LimitError(Exception):
+    """A request is past a stated limit or the memory budget. The message says what would fit."""
+
+    __module__ = "permrank"

@@ -1,0 +1,40 @@
+"""Short forms of long values, for error messages and reprs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+
+def brief_number(number: int) -> str:
+    """The number itself up to 40 digits, and past that its magnitude and last digits."""
+    if abs(number) < 10**40:
+        return str(number)
+    sign, number = ("-" if number < 0 else ""), abs(int(number))
+    exponent, fraction = divmod(math.log10(number), 1)
+    return f"{sign}{10**fraction:.3f}e{int(exponent)} (…{number % 10**6:06})"
+
+
+def brief_entries(entries: Sequence[int], base: int = 0) -> str:
+    """The entries, each plus `base`, with the middle of a long sequence left out."""
+
+    def spell(part: Sequence[int]) -> str:
+        return " ".join(brief_number(entry + base) for entry in part)
+
+    if len(entries) <= 20:
+        return spell(entries) or "the empty permutation"
+    return f"{spell(entries[:8])} … {spell(entries[-4:])} ({len(entries):,} entries)"
+
+
+def brief_text(text: str) -> str:
+    """The text in quotes, with the middle of a long one left out."""
+    return repr(text if len(text) <= 60 else f"{text[:40]}…{text[-12:]}")
+
+
+def brief_bytes(count: float) -> str:
+    """An amount of memory, such as 1.5 GiB."""
+    for unit in ("bytes", "KiB", "MiB"):
+        if count < 1024:
+            return f"{count:.4g} {unit}"
+        count /= 1024
+    return f"{count:.4g} GiB"

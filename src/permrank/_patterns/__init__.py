@@ -1,0 +1,1 @@
+"""Permutations, patterns, bases and containment."""

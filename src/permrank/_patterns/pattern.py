@@ -1,0 +1,45 @@
+"""One forbidden pattern, classical or vincular."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Pattern(NamedTuple):
+    """A permutation of 1…k, and the indices i at which entries i and i+1 must be adjacent."""
+
+    entries: tuple[int, ...]
+    bonds: tuple[int, ...] = ()
+
+    def reverse(self) -> Pattern:
+        last = len(self.entries) - 2
+        return Pattern(self.entries[::-1], tuple(last - i for i in reversed(self.bonds)))
+
+    def complement(self) -> Pattern:
+        top = len(self.entries) + 1
+        return Pattern(tuple(top - entry for entry in self.entries), self.bonds)
+
+    def inverse(self) -> Pattern:
+        """The inverse of a classical pattern."""
+        return Pattern(tuple(self.entries.index(v) + 1 for v in sorted(self.entries)))
+
+    def spell(self, *, dashes: bool = False) -> str:
+        """The pattern as text. With `dashes`, a classical one is written as 1-2-3."""
+        symbols = [str(entry) if entry < 10 else f"({entry})" for entry in self.entries]
+        if self.bonds and len(self.bonds) == len(symbols) - 1:
+            return "consecutive:" + "".join(symbols)
+        if not self.bonds and not dashes:
+            return "".join(symbols)
+        joined = (s if i in self.bonds else s + "-" for i, s in enumerate(symbols))
+        return "".join(joined).rstrip("-")
+
+
+Basis = tuple[Pattern, ...]
+
+
+def spell_basis(basis: Iterable[Pattern]) -> str:
+    """The basis as text that reads back as the same basis."""
+    patterns = list(basis)
+    dashes = any(pattern.bonds for pattern in patterns)
+    return ",".join(pattern.spell(dashes=dashes) for pattern in patterns)

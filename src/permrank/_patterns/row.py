@@ -1,0 +1,54 @@
+"""The form in which one permutation travels inside the package."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from itertools import islice
+from operator import index
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from permrank._limits import MAX_LENGTH, LimitError
+from permrank._messages import brief_number, brief_text
+
+if TYPE_CHECKING:
+    Row: TypeAlias = array[int]
+else:
+    Row = array
+"""The entries 0…n−1 of a permutation, as 32-bit words that the native code reads in place."""
+
+
+def blank_row(n: int) -> Row:
+    return array("I", [0]) * n
+
+
+def checked_row(values: Iterable[Any]) -> Row:
+    """The row of a permutation of 1…n or 0…n−1. Anything else raises ValueError."""
+    entries = [_entry(value, i) for i, value in enumerate(islice(values, MAX_LENGTH + 1))]
+    n = len(entries)
+    if n > MAX_LENGTH:
+        raise LimitError(f"a permutation has at most {MAX_LENGTH:,} entries")
+    base = 0 if 0 in entries else 1
+    seen = bytearray(n)
+    for i, entry in enumerate(entries):
+        if not base <= entry < n + base:
+            raise ValueError(
+                f"not a permutation: entry {brief_number(entry)} at index {i} "
+                f"is outside {base}…{n - 1 + base}"
+            )
+        if seen[entry - base]:
+            raise ValueError(f"not a permutation: entry {entry} at index {i} is repeated")
+        seen[entry - base] = 1
+    return array("I", [entry - base for entry in entries])
+
+
+def _entry(value: Any, position: int) -> int:
+    if not isinstance(value, bool):
+        try:
+            return index(value)
+        except TypeError:
+            pass
+    raise ValueError(
+        f"not a permutation: entry {brief_text(str(value))} at index {position} "
+        f"is a {type(value).__name__}, not an integer"
+    )
