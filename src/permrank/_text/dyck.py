@@ -1,0 +1,86 @@
+"""One Dyck word, from text in any pair of letters or from a sequence of ones and zeros."""
+
+from __future__ import annotations
+
+import re
+from itertools import accumulate
+from operator import indexOf
+from typing import Any
+
+from permrank._limits import MAX_LENGTH, LimitError
+from permrank._messages import brief_text
+from permrank._text.permutation import as_integer, is_sequence
+from permrank._text.typography import EMPTY, plain_text
+
+_ALPHABETS = ("ba", "()", "UD", "10", "ud")
+_SIGNED_STEPS = bytes.maketrans(b"\0", b"\xff")
+
+
+def read_dyck(obj: object, letters: str | None = None) -> bytes:
+    """A Dyck word as bytes: 1 for up and 0 for down.
+
+    Text is in `letters`, the up letter first, or with None in any of the usual pairs.
+    """
+    if not is_sequence(obj):
+        raise TypeError(f"a Dyck word is text or a sequence of 1 and 0, not {type(obj).__name__}")
+    if len(obj) > 2 * MAX_LENGTH:  # type: ignore[arg-type]
+        raise LimitError(f"a Dyck word has at most {2 * MAX_LENGTH:,} letters")
+    if isinstance(obj, str):
+        steps, letters = _text_steps(obj, letters)
+    else:
+        steps, letters = _sequence_steps(obj), "10"
+    _check_heights(steps, letters)
+    return steps
+
+
+def _text_steps(text: str, letters: str | None) -> tuple[bytes, str]:
+    if letters is None or text.count(letters[0]) + text.count(letters[1]) != len(text):
+        text = plain_text(text)
+        if text in EMPTY:
+            return b"", "10"
+        if text[:1] + text[-1:] == "[]" and "[" not in (letters or ""):
+            text = text[1:-1]
+        for separator in " \t\r\n,;":
+            if separator not in (letters or ""):
+                text = text.replace(separator, "")
+    if letters is None:
+        letters = next((pair for pair in _ALPHABETS if text[:1] in pair), None)
+        if letters is None:
+            raise ValueError(
+                f"not a Dyck word: {text[0]!r} at index 0 is not a letter of ba, (), UD or 10"
+            )
+    up, down = letters[0], letters[1]
+    if stray := re.search(f"[^{re.escape(letters)}]", text):
+        raise ValueError(
+            f"not a Dyck word: {stray[0]!r} at index {stray.start()} "
+            f"is neither {up!r} (up) nor {down!r} (down)"
+        )
+    return text.translate({ord(up): 1, ord(down): 0}).encode(), letters
+
+
+def _sequence_steps(sequence: Any) -> bytes:
+    values = sequence.tolist() if hasattr(sequence, "tolist") else list(sequence)
+    if set(map(type, values)) <= {int, bool} and set(values) <= {0, 1}:
+        return bytes(values)
+    for position, value in enumerate(values):
+        if not isinstance(value, bool) and as_integer(value) not in (0, 1):
+            shown = brief_text(value) if isinstance(value, str) else "the step"
+            raise ValueError(
+                f"not a Dyck word: {shown} at index {position} is neither 1 (up) nor 0 (down)"
+            )
+    return bytes(map(int, values))
+
+
+def _check_heights(steps: bytes, letters: str) -> None:
+    heights = accumulate(memoryview(steps.translate(_SIGNED_STEPS)).cast("b"))
+    try:
+        position = indexOf(heights, -1)
+    except ValueError:
+        if height := 2 * steps.count(1) - len(steps):
+            raise ValueError(
+                f"not a Dyck word: it ends at index {len(steps) - 1} at height {height}, not 0"
+            ) from None
+    else:
+        raise ValueError(
+            f"not a Dyck word: {letters[1]!r} (down) at index {position} goes below the start"
+        )

@@ -1,0 +1,184 @@
+"""One permutation, from any notation or any object that holds one."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Iterator, Mapping, Sequence
+from operator import index
+from typing import Any
+
+from permrank._limits import MAX_LENGTH, LimitError
+from permrank._messages import brief_number, brief_text
+from permrank._patterns.row import Row, checked_row
+from permrank._text.typography import (
+    CLOSERS,
+    EMPTY,
+    cycle_error,
+    mesh_error,
+    plain_text,
+    refuse_other_patterns,
+)
+
+_BLOCK = 1 << 16
+_SEPARATORS = str.maketrans(",;\t\r\n", "     ")
+_CALL = re.compile(
+    r"(?:Perm|Permutation(?=\(\s*\[)|(?:np\.|numpy\.)?array)\((.*?)(?:, *dtype=[\w.]+)?\)", re.S
+)
+_NUMPY_SCALAR = re.compile(r"np\.u?int\d+\((\d+)\)")
+_CYCLES = re.compile(r"^Permutation\(|\) *\( *\d+ +\d|\( *\d+ +\d[\d ]*\) *\(")
+_GAP = re.compile(r"(?:^|[,;])\s*[,;]")
+_SYMBOL = re.compile(r"\(([0-9]{1,18})\)|([0-9])")
+_ENTRY = re.compile(r"\(([0-9]+)\)|\+?([0-9]+)(?:\.0+)?|\"([0-9]+)\"|'([0-9]+)'")
+
+
+def read_permutation(obj: object) -> Row:
+    """The row of a permutation given as text, digits such as 231, or a sequence of integers."""
+    if type(obj) is tuple or type(obj) is list:
+        return checked_row(obj)
+    if isinstance(obj, str):
+        return _read_text(obj)
+    number = as_integer(obj)
+    if number is not None:
+        if not 0 <= number < 10**10:
+            raise ValueError(f"not a permutation: {brief_number(number)} is not up to ten digits")
+        return _read_text(str(number))
+    return checked_row(as_entries(obj))
+
+
+def as_integer(obj: Any) -> int | None:
+    """The value of an integer of any type but bool, and None for anything else."""
+    try:
+        return None if isinstance(obj, bool) else index(obj)
+    except TypeError:
+        return None
+
+
+def as_entries(obj: Any) -> Any:
+    """The sequence of entries that an object holds, unchecked."""
+    if hasattr(obj, "shading"):  # Permuta's MeshPatt and its subclasses.
+        raise mesh_error(repr(obj))
+    if hasattr(obj, "array_form"):  # SymPy's Permutation.
+        return obj.array_form
+    if not is_sequence(obj):
+        raise TypeError(
+            f"a permutation is text or a sequence of integers, not {type(obj).__name__}"
+        )
+    return obj
+
+
+def is_sequence(obj: object) -> bool:
+    """Whether it has items in an order. NumPy and Sage do not register theirs as Sequence."""
+    return (
+        hasattr(type(obj), "__len__")
+        and hasattr(type(obj), "__getitem__")
+        and not isinstance(obj, Mapping)
+        and getattr(obj, "ndim", 1) != 0
+    )
+
+
+def _read_text(text: str) -> Row:
+    if not _is_plain(text):
+        text = _unwrap(text)
+    text = text.strip()
+    return checked_row(_spaced_entries(text)) if " " in text else _read_compact(text)
+
+
+def _is_plain(text: str) -> bool:
+    """Whether there are only ASCII digits and spaces."""
+    return text.isascii() and not text.encode().translate(None, b"0123456789 ")
+
+
+def _unwrap(original: str) -> str:
+    """The entries without what encloses them, and with spaces for separators."""
+    text = plain_text(original).rstrip(",; \t")
+    if text in EMPTY:
+        return ""
+    if "np." in text:
+        text = _NUMPY_SCALAR.sub(r"\1", text)
+    if call := _CALL.fullmatch(text):
+        text = call[1].strip()
+    spaced = text.translate(_SEPARATORS)
+    if not _is_plain(spaced[1:-1]):
+        refuse_other_patterns(text)
+        if _CYCLES.search(spaced):
+            raise cycle_error(original)
+    enclosed = len(text) > 1 and CLOSERS.get(text[0]) == text[-1]
+    if enclosed and not (text[0] == "(" and text.find(")") < len(text) - 1):
+        inside = text[1:-1].strip()
+        if text[0] == "(" and "," not in inside and ";" not in inside and len(inside) > 1:
+            raise cycle_error(original)
+        text = inside.rstrip(",; \t\r\n")
+    if ("," in text or ";" in text) and _GAP.search(text):
+        raise ValueError(f"not a permutation: {brief_text(original)} has an empty entry")
+    return text.translate(_SEPARATORS)
+
+
+def _spaced_entries(text: str) -> Sequence[int]:
+    if len(text) < _BLOCK:
+        return _block_entries(text, 0)
+    # A string for each entry of a long line would take many times the memory of the row.
+    entries = array("q")
+    for block in _blocks(text):
+        try:
+            entries.fromlist(_block_entries(block, len(entries)))
+        except OverflowError:
+            raise ValueError(
+                f"not a permutation: entry {brief_text(max(block.split(), key=len))} is too large"
+            ) from None
+        if len(entries) > MAX_LENGTH:
+            raise LimitError(f"a permutation has at most {MAX_LENGTH:,} entries")
+    return entries
+
+
+def _blocks(text: str) -> Iterator[str]:
+    start = 0
+    while (stop := text.find(" ", start + _BLOCK)) >= 0:
+        yield text[start:stop]
+        start = stop
+    yield text[start:]
+
+
+def _block_entries(text: str, first: int) -> list[int]:
+    words = text.split()
+    if _is_plain(text) and (len(text) < 600 or max(map(len, words), default=0) < 600):
+        return list(map(int, words))
+    return [_entry(word, position) for position, word in enumerate(words, first)]
+
+
+def _entry(word: str, position: int) -> int:
+    match = _ENTRY.fullmatch(word)
+    if match and len(word) < 600:  # Below any limit that the interpreter may put on digits.
+        return int(match[match.lastindex or 0])
+    fault = "is too large" if match else "is not a whole number from 0 up"
+    raise ValueError(f"not a permutation: entry {brief_text(word)} at index {position} {fault}")
+
+
+def _read_compact(text: str) -> Row:
+    """Entries with no separator: a digit each, or a number in parentheses."""
+    text = re.sub(r"\.0{1,2}$", "", text) if "." in text else text  # From a spreadsheet.
+    if text.isascii() and text.isdigit():
+        if len(text) > 10:
+            raise ValueError(
+                f"not a permutation: {brief_text(text)} repeats a digit; separate the entries, "
+                "or put those of 10 and more in parentheses, as in 12(10)3"
+            )
+        return checked_row(list(map(int, text)))
+    entries, end = array("q"), 0
+    for symbol in _SYMBOL.finditer(text):
+        if symbol.start() != end:
+            break
+        entries.append(int(symbol[1] or symbol[2]))
+        end = symbol.end()
+    if end < len(text):
+        raise ValueError(
+            f"not a permutation: cannot read {brief_text(text[end:])}"
+            + (f" in {brief_text(text)}" if end else "")
+        )
+    try:
+        return checked_row(entries)
+    except ValueError:
+        digits = text.replace("(", "").replace(")", "")
+        if text[0] == "(" and len(entries) < len(digits) == len(set(digits)):
+            raise cycle_error(text) from None  # Such as (13)(24).
+        raise

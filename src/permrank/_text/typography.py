@@ -1,0 +1,68 @@
+"""What papers, word processors and other programs put around a notation, and how to take it off."""
+
+from __future__ import annotations
+
+import re
+
+from permrank._messages import brief_text
+
+EMPTY = frozenset(
+    {"ε", "ϵ", "𝜀", "𝜖", "∅", r"\epsilon", r"\varepsilon", r"\emptyset", r"\varnothing"}
+)
+"""Names of the empty permutation and the empty word."""
+
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+# NFKC would also turn 10² into 102, so the look-alikes are listed.
+_LOOK_ALIKES = {
+    **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # Full-width ASCII.
+    **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-"),
+    **dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " "),
+    **dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"), ""),
+    **str.maketrans({"‘": "'", "’": "'", "“": '"', "”": '"'}),
+}
+_LATEX_SPACE = re.compile(r"\\[,;:! ]|\\q?quad|~")
+_LATEX_NOISE = re.compile(r"\\left|\\right|\\[()\[\]]|\\(?=[{}])|\$")
+_BARRED = re.compile(r"\\(?:bar|overline)(?![a-z])|[\u0304\u0305\u00af\u203e]")
+_MESH = re.compile(
+    r"(?i:mesh|vincularpatt|\\m?pattern)"
+    # A pattern followed by a list of shaded cells, as in (132, {(0, 1), (2, 2)}).
+    r"|[\d)\]]\s*,\s*[\[{]\s*[(\[]\s*\d+\s*,\s*\d+\s*[)\]]"
+)
+
+
+def plain_characters(text: str) -> str:
+    """The text with typographic spaces, dashes, quotes and digits made ASCII, and trimmed."""
+    return (text if text.isascii() else text.translate(_LOOK_ALIKES)).strip()
+
+
+def plain_text(text: str) -> str:
+    """`plain_characters`, also without LaTeX's spacing and without quotes around the whole."""
+    text = plain_characters(text)
+    if text[:1] in "\"'`" and len(text) > 1 and text[-1] == text[0] and text.count(text[0]) == 2:
+        text = text[1:-1]
+    if "\\" in text or "$" in text or "~" in text:
+        text = _LATEX_NOISE.sub("", _LATEX_SPACE.sub(" ", text))
+    return text.strip()
+
+
+def refuse_other_patterns(text: str) -> None:
+    """Raise ValueError for the kinds of pattern that would be misread as classical ones."""
+    if _BARRED.search(text):
+        raise ValueError(f"{brief_text(text)} has a barred pattern, and those are not supported")
+    if _MESH.search(text):
+        raise mesh_error(text)
+
+
+def mesh_error(text: str) -> ValueError:
+    return ValueError(
+        f"{brief_text(text)} has a mesh pattern, and those are not supported; "
+        "a vincular pattern is written with dashes, as in 2-41-3"
+    )
+
+
+def cycle_error(text: str) -> ValueError:
+    return ValueError(
+        f"{brief_text(text)} looks like cycle notation, which is not read; "
+        "write the entries in one-line notation, as in 3 4 1 2 or [3, 4, 1, 2]"
+    )
