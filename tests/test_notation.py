@@ -184,7 +184,8 @@ def test_spelled_bases_read_back():
             k, density = rng.randint(1, 16), rng.choice([0, 0, 0.5, 1])
             bonds = tuple(i for i in range(k - 1) if rng.random() < density)
             basis.append(Pattern(tuple(rng.sample(range(1, k + 1), k)), bonds))
-        assert set(read_basis(spell_basis(basis))) == set(basis)
+        basis = sorted(set(basis))
+        assert read_basis(spell_basis(basis)) == basis
 
 
 @pytest.mark.parametrize("parts", [["123,1-32"], ["1-32", 123], [["123"], "1-3-2"]])
@@ -294,7 +295,7 @@ def test_stray_dyck_letter(written):
 @pytest.mark.parametrize(
     ("written", "rank"),
     [
-        *[(text, 162) for text in ["162", " 162 ", "+162", "162.0", "162.00", "162,0", "0162"]],
+        *[(text, 162) for text in ["162", " 162 ", "+162", "162.0", "162.00", "0162"]],
         *[(text, 162) for text in ["1.62E+02", "1.620000000000000000e+02", '"162"', "１６２"]],
         *[(text, 10**6) for text in ["1,000,000", "1_000_000", "1 000 000", "1.000.000"]],
         *[(text, 10**6) for text in ["1'000'000", r"1\,000\,000", "1,000,000.00", "10,00,000"]],
@@ -318,7 +319,7 @@ def test_rank_past_the_interpreters_limit():
         *[(text, "digits were lost") for text in ["1.2345678901234568e+16", "9" * 20 + ".0"]],
         *[(text, "ambiguous") for text in ["1.000", "1.234"]],
         *[(text, "whole number") for text in ["", "1.5", "1,2", "12,34", "100 200", "10²", "1_"]],
-        *[(text, "whole number") for text in ["0,162", "x", "--1", "1e-3", "nan", "٣"]],
+        *[(text, "whole number") for text in ["0,162", "162,0", "x", "--1", "1e-3", "nan", "٣"]],
     ],
 )
 def test_bad_rank(written, cause):

@@ -12,7 +12,7 @@ from permrank._messages import brief_text
 from permrank._text.permutation import as_integer, is_sequence
 from permrank._text.typography import EMPTY, plain_text
 
-_ALPHABETS = ("ba", "()", "UD", "10", "ud")
+ALPHABETS = ("ba", "()", "UD", "10", "ud")
 _SIGNED_STEPS = bytes.maketrans(b"\0", b"\xff")
 
 
@@ -21,16 +21,29 @@ def read_dyck(obj: object, letters: str | None = None) -> bytes:
 
     Text is in `letters`, the up letter first, or with None in any of the usual pairs.
     """
+    steps, letters = read_steps(obj, letters)
+    if fault := dyck_fault(steps, letters):
+        raise ValueError(f"not a Dyck word: {fault}")
+    return steps
+
+
+def read_steps(obj: Any, letters: str | None = None) -> tuple[bytes, str]:
+    """Up and down steps in any order, and the letters that they were written in."""
     if not is_sequence(obj):
         raise TypeError(f"a Dyck word is text or a sequence of 1 and 0, not {type(obj).__name__}")
-    if len(obj) > 2 * MAX_LENGTH:  # type: ignore[arg-type]
+    if len(obj) > 2 * MAX_LENGTH:
         raise LimitError(f"a Dyck word has at most {2 * MAX_LENGTH:,} letters")
-    if isinstance(obj, str):
-        steps, letters = _text_steps(obj, letters)
-    else:
-        steps, letters = _sequence_steps(obj), "10"
-    _check_heights(steps, letters)
-    return steps
+    return _text_steps(obj, letters) if isinstance(obj, str) else (_sequence_steps(obj), "10")
+
+
+def dyck_fault(steps: bytes, letters: str) -> str | None:
+    """Why the steps are no Dyck word, or None if they are one."""
+    heights = accumulate(memoryview(steps.translate(_SIGNED_STEPS)).cast("b"))
+    try:
+        return f"{letters[1]!r} (down) at index {indexOf(heights, -1)} goes below the start"
+    except ValueError:
+        height = 2 * steps.count(1) - len(steps)
+        return f"it ends at index {len(steps) - 1} at height {height}, not 0" if height else None
 
 
 def _text_steps(text: str, letters: str | None) -> tuple[bytes, str]:
@@ -44,7 +57,7 @@ def _text_steps(text: str, letters: str | None) -> tuple[bytes, str]:
             if separator not in (letters or ""):
                 text = text.replace(separator, "")
     if letters is None:
-        letters = next((pair for pair in _ALPHABETS if text[:1] in pair), None)
+        letters = next((pair for pair in ALPHABETS if text[:1] in pair), None)
         if letters is None:
             raise ValueError(
                 f"not a Dyck word: {text[0]!r} at index 0 is not a letter of ba, (), UD or 10"
@@ -69,18 +82,3 @@ def _sequence_steps(sequence: Any) -> bytes:
                 f"not a Dyck word: {shown} at index {position} is neither 1 (up) nor 0 (down)"
             )
     return bytes(map(int, values))
-
-
-def _check_heights(steps: bytes, letters: str) -> None:
-    heights = accumulate(memoryview(steps.translate(_SIGNED_STEPS)).cast("b"))
-    try:
-        position = indexOf(heights, -1)
-    except ValueError:
-        if height := 2 * steps.count(1) - len(steps):
-            raise ValueError(
-                f"not a Dyck word: it ends at index {len(steps) - 1} at height {height}, not 0"
-            ) from None
-    else:
-        raise ValueError(
-            f"not a Dyck word: {letters[1]!r} (down) at index {position} goes below the start"
-        )

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from operator import index
 from typing import Any
 
-from permrank._limits import MAX_LENGTH, LimitError
 from permrank._messages import brief_number, brief_text
 from permrank._patterns.row import Row, checked_row
 from permrank._text.typography import (
@@ -20,14 +19,18 @@ from permrank._text.typography import (
     refuse_other_patterns,
 )
 
-_BLOCK = 1 << 16
+_SHORT = 640
+"""Text shorter than this is below any limit that the interpreter may put on digits."""
+
+_WORD = re.compile("[^ ]+")
 _SEPARATORS = str.maketrans(",;\t\r\n", "     ")
+_ONLY_COMMAS = str.maketrans(";", ",", " \t\r\n")
 _CALL = re.compile(
     r"(?:Perm|Permutation(?=\(\s*\[)|(?:np\.|numpy\.)?array)\((.*?)(?:, *dtype=[\w.]+)?\)", re.S
 )
 _NUMPY_SCALAR = re.compile(r"np\.u?int\d+\((\d+)\)")
 _CYCLES = re.compile(r"^Permutation\(|\) *\( *\d+ +\d|\( *\d+ +\d[\d ]*\) *\(")
-_GAP = re.compile(r"(?:^|[,;])\s*[,;]")
+_EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,20})?[eE]\+?0?[0-9]")  # As numpy.savetxt writes.
 _SYMBOL = re.compile(r"\(([0-9]{1,18})\)|([0-9])")
 _ENTRY = re.compile(r"\(([0-9]+)\)|\+?([0-9]+)(?:\.0+)?|\"([0-9]+)\"|'([0-9]+)'")
 
@@ -109,47 +112,29 @@ def _unwrap(original: str) -> str:
         if text[0] == "(" and "," not in inside and ";" not in inside and len(inside) > 1:
             raise cycle_error(original)
         text = inside.rstrip(",; \t\r\n")
-    if ("," in text or ";" in text) and _GAP.search(text):
+    if ",," in "," + text.translate(_ONLY_COMMAS):
         raise ValueError(f"not a permutation: {brief_text(original)} has an empty entry")
     return text.translate(_SEPARATORS)
 
 
-def _spaced_entries(text: str) -> Sequence[int]:
-    if len(text) < _BLOCK:
-        return _block_entries(text, 0)
-    # A string for each entry of a long line would take many times the memory of the row.
-    entries = array("q")
-    for block in _blocks(text):
-        try:
-            entries.fromlist(_block_entries(block, len(entries)))
-        except OverflowError:
-            raise ValueError(
-                f"not a permutation: entry {brief_text(max(block.split(), key=len))} is too large"
-            ) from None
-        if len(entries) > MAX_LENGTH:
-            raise LimitError(f"a permutation has at most {MAX_LENGTH:,} entries")
-    return entries
+def _spaced_entries(text: str) -> Iterable[int]:
+    if _is_plain(text):
+        if len(text) < _SHORT or (len(text) < 50_000 and max(map(len, text.split())) < _SHORT):
+            return list(map(int, text.split()))
+        import numpy as np
 
-
-def _blocks(text: str) -> Iterator[str]:
-    start = 0
-    while (stop := text.find(" ", start + _BLOCK)) >= 0:
-        yield text[start:stop]
-        start = stop
-    yield text[start:]
-
-
-def _block_entries(text: str, first: int) -> list[int]:
-    words = text.split()
-    if _is_plain(text) and (len(text) < 600 or max(map(len, words), default=0) < 600):
-        return list(map(int, words))
-    return [_entry(word, position) for position, word in enumerate(words, first)]
+        entries = np.fromstring(text, dtype=np.int64, sep=" ")
+        if entries.max() < np.iinfo(np.int64).max:  # Longer numbers are clipped to this.
+            return entries
+    return array("q", (_entry(word[0], i) for i, word in enumerate(_WORD.finditer(text))))
 
 
 def _entry(word: str, position: int) -> int:
     match = _ENTRY.fullmatch(word)
-    if match and len(word) < 600:  # Below any limit that the interpreter may put on digits.
-        return int(match[match.lastindex or 0])
+    if match and len(digits := match[match.lastindex or 0]) <= 18:
+        return int(digits)
+    if _EXPONENT.fullmatch(word) and float(word).is_integer():
+        return int(float(word))
     fault = "is too large" if match else "is not a whole number from 0 up"
     raise ValueError(f"not a permutation: entry {brief_text(word)} at index {position} {fault}")
 

@@ -58,7 +58,7 @@ def _ungrouped(number: str) -> str | None:
 def _read_decimal(number: str, shown: str) -> int:
     """A whole number that has been through floating point, such as 162.0 or 1.62E+02."""
     match = _DECIMAL.fullmatch(number)
-    if not match or ("," in number and match[3] is None and match[2] not in ("0", "00")):
+    if not match or ("," in number and match[3] is None):
         raise ValueError(f"not a rank: {shown} is not one whole number")
     whole, fraction, exponent = match[1], match[2] or "", int(match[3] or 0)
     if match[3] is None and len(fraction) == 3 and len(whole) <= 3 and whole[0] != "0":

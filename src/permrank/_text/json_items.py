@@ -1,0 +1,194 @@
+"""The items in JSON, and in lists as Python, NumPy, Sage and Mathematica print them.
+
+A list is cut into its elements as its lines arrive, so it may be of any length and each
+element has a line number. The json module reads only the objects in it.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from permrank._limits import MAX_RANKED_LENGTH, LimitError
+from permrank._messages import brief_text
+from permrank._text.columns import ColumnError, choose_column
+from permrank._text.kinds import Kind
+from permrank._text.typography import CLOSERS
+
+Item = tuple[int, "str | ValueError"]
+"""A line number, and the text of an item or the reason why there is none."""
+
+_MAX_DEPTH = 32
+_OBJECT = re.compile(r'\{\s*"[^"]*"\s*:')
+_NESTED = re.compile(r'[\[{]\s*(?:[\[{"\']|\(\s*[0-9]+\s*,|Perm)')
+_TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[\[\]{}(),]|[^\[\]{}(),"]+')
+_FLAT_REST = re.compile(r'[^\[\]{}()"]+')
+
+
+def starts_json(kind: Kind, line: str) -> bool:
+    """Whether the line starts an object or a list of items, as against being one item."""
+    if line[0] not in "[{":
+        return False
+    if _OBJECT.match(line) or _NESTED.match(line):
+        return True
+    if line[-1] in "[{,":
+        return line.count(line[0]) > line.count(CLOSERS[line[0]])
+    # No permutation lacks an entry of one digit.
+    return line[0] + line[-1] == "[]" and not (
+        kind.has_entries and (line == "[]" or re.search(r"\b[0-9]\b", line))
+    )
+
+
+class JsonItems:
+    """Reads the JSON values of one file, taking the same field from every object."""
+
+    def __init__(self, kind: Kind, column: str | None, max_length: int) -> None:
+        self._kind = kind
+        self._column = column
+        self._max_length = max_length
+        self.field: str | None = None
+
+    def read(self, first: int, line: str, lines: Iterator[tuple[int, str]]) -> Iterator[Item]:
+        """The items in the value that starts with this line, which may go on in `lines`."""
+        entries: list[Item] = []
+        try:
+            for number, text in self._elements(first, line, lines):
+                if text.startswith("{") and (_OBJECT.match(text) or text == "{}"):
+                    yield from self._object_items(number, text)
+                elif self._kind.has_entries and (entries or re.fullmatch('"?[0-9]+"?', text)):
+                    entries.append((number, text))  # Entries, or else compact permutations.
+                    if len(entries) > MAX_RANKED_LENGTH:
+                        raise LimitError(
+                            f"line {number}: a JSON list has at most {MAX_RANKED_LENGTH:,} numbers"
+                        )
+                else:
+                    yield number, text
+        except _Malformed as error:
+            yield error.number, ValueError(str(error))
+            return
+        texts = [str(text) for _, text in entries]
+        if _are_entries([text.strip('"') for text in texts]):
+            yield first, f"[{','.join(texts)}]"
+        else:
+            yield from entries
+
+    def _elements(
+        self, first: int, line: str, lines: Iterator[tuple[int, str]]
+    ) -> Iterator[tuple[int, str]]:
+        """The text of each element of a list, or of the whole of an object."""
+        # A cut-off line of JSON Lines must not swallow the lines after it.
+        goes_on = line[-1] in "[{,:" or not _OBJECT.match(line)
+        is_object = line == "{" or bool(_OBJECT.match(line))
+        outside = 0 if is_object else 1
+        expected: list[str] = []
+        pieces: list[str] = []
+        number, start, length = first, first, 0
+        while True:
+            position = 0
+            while token := (
+                len(expected) > outside and _FLAT_REST.match(line, position)
+            ) or _TOKEN.match(line, position):
+                text, position = token[0], token.end()
+                if text in CLOSERS:
+                    expected.append(CLOSERS[text])
+                    if len(expected) > _MAX_DEPTH:
+                        raise _Malformed(number, f"lists are nested over {_MAX_DEPTH} deep")
+                    if len(expected) <= outside:
+                        continue
+                closes = text in CLOSERS.values()
+                if closes and expected.pop() != text:
+                    raise _Malformed(number, f"unmatched {text!r}")
+                if len(expected) >= outside and (text != "," or len(expected) > outside):
+                    if not pieces and text.isspace():
+                        continue
+                    start = start if pieces else number
+                    pieces.append(text)
+                    if not (closes and len(expected) == outside):
+                        continue
+                if pieces:
+                    yield start, "".join(pieces).strip()
+                    pieces, length = [], 0
+                if not expected:
+                    if rest := line[position:].strip(",; \t"):
+                        raise _Malformed(number, f"{brief_text(rest)} follows the closing bracket")
+                    return
+            length += len(line) if pieces else 0
+            if length > self._max_length:
+                raise _Malformed(start, f"a value has at most {self._max_length:,} characters")
+            if not goes_on or (following := next(lines, None)) is None:
+                raise _Malformed(first, f"a closing {expected[-1]!r} is missing")
+            pieces += "\n" if pieces else ""
+            number, line = following
+
+    def _object_items(self, number: int, text: str) -> Iterator[Item]:
+        try:
+            # Numbers stay text: they may be past the interpreter's limit on digits.
+            record = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_unique)
+        except json.JSONDecodeError as error:
+            yield number + error.lineno - 1, ValueError(f"not valid JSON: {error.msg}")
+            return
+        except ValueError as error:
+            yield number, error
+            return
+        for inner in self._records(record):
+            try:
+                value = self._value(inner)
+            except ColumnError as error:
+                raise ColumnError(f"line {number}: {error}") from None
+            if value is None:
+                yield number, ValueError(f"the object has no value for {self.field!r}")
+            else:
+                yield from ((number, _spelled(item)) for item in self._spread(value))
+
+    def _records(self, record: dict[str, Any]) -> list[dict[str, Any]]:
+        """The objects that a wrapper such as {"n": 7, "rows": [{…}, {…}]} holds."""
+        tables = [
+            value
+            for value in record.values()
+            if isinstance(value, list) and value and all(isinstance(row, dict) for row in value)
+        ]
+        others = [name for name, value in record.items() if value not in tables]
+        wanted = self.field or self._column
+        if len(tables) != 1 or wanted in others:
+            return [record]
+        return [record] if not wanted and any(map(self._kind.is_named_by, others)) else tables[0]
+
+    def _value(self, record: dict[str, Any]) -> Any:
+        if self.field is None:
+            firsts = [self._spread(value) for value in record.values()]
+            cells = [_spelled(items[0]) if items else "" for items in firsts]
+            self.field = list(record)[choose_column(self._kind, self._column, list(record), cells)]
+        return record.get(self.field)
+
+    def _spread(self, value: Any) -> list[Any]:
+        """A field's items: it may hold one, or a list of them."""
+        if not isinstance(value, list) or (self._kind.has_entries and _are_entries(value, True)):
+            return [value]
+        return value
+
+
+class _Malformed(Exception):
+    def __init__(self, number: int, message: str) -> None:
+        super().__init__(message)
+        self.number = number
+
+
+def _are_entries(values: list[Any], if_empty: bool = False) -> bool:
+    """Whether these are the entries of one item: 2, 1, 3 are, and 1, 21, 213 are not."""
+    if not values or not all(isinstance(value, str) for value in values):
+        return if_empty and not values
+    digits = [value for value in values if len(value.removesuffix(".0")) == 1]
+    return len(digits) > 1 or (len(digits) == 1 and (len(values) == 1 or digits[0][0] not in "01"))
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        raise ValueError("the object has two fields of the same name")
+    return record
+
+
+def _spelled(value: Any) -> str:
+    return value or '""' if isinstance(value, str) else json.dumps(value).replace('"', "")

@@ -1,0 +1,106 @@
+"""Fuzz the notation and file readers for a bounded time.
+
+    python tests/fuzz/fuzz_readers.py [SECONDS]
+
+Needs `pip install atheris`. A reader must give a valid value or refuse with ValueError or
+LimitError, in a short message and within a few seconds. The input behind any other outcome is
+saved in the current directory; give its path in place of SECONDS to run it again.
+"""
+
+import io
+import itertools
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["permrank._text"]):
+    from permrank._limits import LimitError
+    from permrank._patterns.pattern import spell_basis
+    from permrank._text.basis import read_basis
+    from permrank._text.dyck import read_dyck
+    from permrank._text.items import read_items
+    from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+    from permrank._text.permutation import read_permutation
+    from permrank._text.rank import read_rank
+
+NOTATIONS = [
+    *["2 1 3", "12(10)3456789", "Perm((1, 0, 2))", r"$2\,1\,3$", "(1 3)(2 4)", "ε", "bbaa", "(())"],
+    *["Av(231, 321)", "{[1,2,3,4],[2,1,3]}", r"2\underline{41}3", "2-41-3,consecutive:123"],
+    *["0123_0132", "(132, {(0, 1)})", "1,000,000", "162.0", "1.23E+15", "[1, 1, 0, 0]"],
+]
+FILES = [
+    b'Title\r\nrank,perm\r\n2,"2,1,3"\r\n# note\r\n1,"1\n2"\r\n',
+    b"| a | b |\n|---|---|\n| 1 | ba |\n",
+    b"a b\n1 213\n",
+    b'[\n{"perm": [2, 1], "b": 5},\n{"perm": "12", "b": null}\n]\n',
+    b'{"n": 2, "rows": [{"b": [[1, 2], [2, 1]]}]}\n[\n2,\n1\n]\n[(1, 2), (2, 1)]',
+    "p1\tp2\n2\t1\n".encode("utf-16"),
+]
+
+
+def permutation(text):
+    row = read_permutation(text)
+    assert sorted(row) == list(range(len(row)))
+
+
+def basis(text):
+    patterns = sorted(set(read_basis(text)))
+    assert read_basis(spell_basis(patterns)) == patterns
+
+
+def dyck(text):
+    heights = [0, *itertools.accumulate(2 * step - 1 for step in read_dyck(text))]
+    assert min(heights) == heights[-1] == 0
+
+
+def rank(text):
+    assert type(read_rank(text)) is int
+
+
+def file(data, kind, column):
+    def outcome(step):
+        stream = io.BytesIO(data)
+        # The encoding is told from the first read, so that is the same for both.
+        sizes = itertools.chain([64], itertools.repeat(step))
+        items = read_items(
+            lambda _: stream.read(next(sizes)), kind, column=column, max_length=10**4, note=len
+        )
+        return [(line, str(text), kind.accepts(str(text))) for line, text in items]
+
+    assert outcome(3) == outcome(4096)
+
+
+TEXT_READERS = [permutation, basis, dyck, rank]
+FILE_READERS = list(itertools.product([PERMUTATIONS, RANKS, DYCK_WORDS], [None, "2", "b"]))
+
+
+def run(data):
+    """The first byte picks the reader, and the rest is its input."""
+    choice = data[0] % (len(TEXT_READERS) + len(FILE_READERS)) if data else 0
+    try:
+        if choice < len(TEXT_READERS):
+            TEXT_READERS[choice](data[1:].decode("utf-8", "surrogateescape"))
+        else:
+            file(data[1:], *FILE_READERS[choice - len(TEXT_READERS)])
+    except (ValueError, LimitError) as error:
+        # Python's own ValueErrors name no cause that a user would know.
+        internal = ("invalid literal", "unpack", "Exceeds the limit", "codec", "empty sequence")
+        if len(str(error)) > 5000 or any(words in str(error) for words in internal):
+            raise
+
+
+def main(argument="60"):
+    with tempfile.TemporaryDirectory() as corpus:
+        seeds = [(i, text.encode()) for i in range(len(TEXT_READERS)) for text in NOTATIONS]
+        seeds += [(len(TEXT_READERS) + i, data) for i in range(len(FILE_READERS)) for data in FILES]
+        for number, (choice, data) in enumerate(seeds):
+            Path(corpus, str(number)).write_bytes(bytes([choice]) + data)
+        work = [f"-max_total_time={argument}", corpus] if argument.isdigit() else [argument]
+        atheris.Setup([sys.argv[0], "-timeout=5", "-max_len=2048", *work], run)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
