@@ -258,6 +258,7 @@ def test_basis_limits(obj):
     "written",
     [
         *["bbaaba", "(())()", "UUDDUD", "110010", "[1, 1, 0, 0, 1, 0]", "U U D D U D", '"bbaaba"'],
+        np.str_("bbaaba"),
         *[[1, 1, 0, 0, 1, 0], b"\1\1\0\0\1\0", np.array([1, 1, 0, 0, 1, 0])],
     ],
     ids=short,

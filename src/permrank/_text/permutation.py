@@ -72,7 +72,7 @@ def as_entries(obj: Any) -> Any:
 
 def is_sequence(obj: object) -> bool:
     """Whether it has items in an order. NumPy and Sage do not register theirs as Sequence."""
-    return (
+    return isinstance(obj, str) or (
         hasattr(type(obj), "__len__")
         and hasattr(type(obj), "__getitem__")
         and not isinstance(obj, Mapping)

@@ -76,7 +76,7 @@ def is_heading(kind: Kind, column: str | None, above: str, line: str) -> bool:
         return True
     elif _PROSE.match(line):
         cells = [cells[0], line]
-    return not any(map(kind.resembles, cells))
+    return any(cells) and not any(map(kind.resembles, cells))
 
 
 def _filled_cells(line: str) -> list[str]:

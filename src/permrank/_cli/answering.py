@@ -1,0 +1,105 @@
+"""The loop that answers each item from the arguments, a file or standard input."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import click
+
+from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report
+from permrank._cli.output import open_output, progress
+from permrank._limits import LimitError
+from permrank._text.kinds import Kind
+
+if TYPE_CHECKING:
+    from permrank._text.json_items import Item
+
+_FILE_ENDINGS = (".txt", ".csv", ".tsv", ".json", ".jsonl")
+
+
+def answer_each(
+    answer: Callable[[str], bytes],
+    kind: Kind,
+    arguments: Sequence[str],
+    *,
+    max_length: int,
+    input_file: str | None,
+    column: str | None,
+    keep_going: bool,
+    output: str | None,
+) -> None:
+    """Write the answer to each item, and exit with status 2 if any item is bad."""
+    if arguments == ("-",) and input_file is None:
+        arguments = ()
+    if arguments and (input_file is not None or column is not None):
+        raise ValueError(f"give {kind.noun}s as arguments or use --input and --column, not both")
+    failed = False
+    with ExitStack() as stack:
+        out = stack.enter_context(open_output(output))
+        if arguments:
+            items: Iterator[Item] = ((0, text) for text in _joined(kind, arguments))
+        else:
+            from permrank._text.items import read_items
+
+            read = stack.enter_context(_reader(input_file, kind, out))
+            items = read_items(read, kind, column=column, max_length=max_length, note=note)
+        advance = stack.enter_context(progress("Reading", " rows", out))
+        done = 0
+        for done, (line, text) in enumerate(items, 1):
+            try:
+                if isinstance(text, ValueError):
+                    raise text
+                out.write(answer(text))
+            except INPUT_ERRORS as error:
+                message = f"{error}{_hint(kind, text, error, from_file=bool(line))}"
+                message = f"line {line}: {message}" if line else message
+                if not keep_going:
+                    raise ValueError(message) from None
+                out.flush()
+                report(message)
+                failed = True
+            advance(done, None)
+        if not done and input_file not in (None, "-"):
+            note(f"{input_file} has no {kind.noun}s")
+    if failed:
+        click.get_current_context().exit(BAD_INPUT)
+
+
+def _joined(kind: Kind, arguments: Sequence[str]) -> Sequence[str]:
+    """The arguments, with a permutation that the shell split at its spaces put together."""
+    whole = " ".join(arguments)
+    entries = all(len(argument.strip("[](){},")) < 10 for argument in arguments)
+    if kind.has_entries and entries and not all(map(kind.accepts, arguments)):
+        singles = [argument for argument in arguments if len(argument.strip("[](){},")) == 1]
+        if len(singles) > 1:
+            return [whole]
+    return arguments
+
+
+def _hint(kind: Kind, text: str | ValueError, error: Exception, *, from_file: bool) -> str:
+    if isinstance(text, ValueError) or isinstance(error, LimitError) or kind.accepts(text):
+        return ""
+    if from_file:
+        tabular = text[:1] not in "[({" and any(mark in text for mark in ",;|\t")
+        return " (if the row has several columns, choose one with --column)" if tabular else ""
+    return " (to read a file, use --input)" if text.endswith(_FILE_ENDINGS) else ""
+
+
+@contextmanager
+def _reader(path: str | None, kind: Kind, out: BinaryIO) -> Iterator[Callable[[int], bytes]]:
+    if path in (None, "-") and sys.stdin is None:
+        raise ValueError("standard input is closed")
+    source: Any
+    with click.open_file(path or "-", "rb") as source:
+        if source.isatty():
+            note(f"type one {kind.noun} a line, and end with Ctrl-D")
+
+        def read(size: int) -> bytes:
+            out.flush()  # Whoever feeds the pipe may be waiting for the answers so far.
+            chunk: bytes = source.read1(size)
+            return chunk
+
+        yield read

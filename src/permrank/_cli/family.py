@@ -1,0 +1,73 @@
+"""What a BASIS argument names: a class of permutations, or the Dyck words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from permrank import Av, DyckWords, catalan
+from permrank._limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH
+from permrank._text.dyck import dyck_fault, read_dyck, read_steps
+from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS
+from permrank._text.permutation import read_permutation
+
+
+class Family:
+    """The calls that the commands make, alike for permutations and for Dyck words."""
+
+    def __init__(self, text: str) -> None:
+        name = text.strip().lower()
+        if not name:  # More likely an unset shell variable than a wish for every permutation.
+            raise ValueError("the basis is empty; write 'all' for unrestricted permutations")
+        self.cls = None if name == "dyck" else Av() if name == "all" else Av(text)
+        self.kind = DYCK_WORDS if self.cls is None else PERMUTATIONS
+
+    def sequence(
+        self,
+        n: int,
+        *,
+        order: Any = "lex",
+        zero_based: bool = False,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Any:
+        """The members of length n, or the words of semilength n."""
+        if self.cls is not None:
+            return self.cls.of_length(n, order=order, zero_based=zero_based, max_memory=max_memory)
+        if order != "lex":
+            raise ValueError("Dyck words have lex order only")
+        if zero_based:
+            raise ValueError("--zero-based is for permutations, not Dyck words")
+        return DyckWords(n)
+
+    def count(self, n: int, max_memory: int) -> int:
+        return catalan(n) if self.cls is None else self.cls.count(n, max_memory=max_memory)
+
+    def counts(self, first: int, last: int, max_memory: int) -> Iterator[int]:
+        """The sizes for lengths `first` to `last`. A limit is met before any is given."""
+        if self.cls is not None and last <= MAX_AUTOMATON_LENGTH:
+            yield from self.cls.counts(last, max_memory=max_memory)[first:]
+            return
+        # Only classes with a formula get this far, and a list of all their sizes may be huge.
+        largest = self.count(last, max_memory)
+        yield from (self.count(n, max_memory) for n in range(first, last))
+        yield largest
+
+    def read(self, text: str) -> tuple[int, Any]:
+        """The length of the permutation or word in the text, and it as a sequence takes it."""
+        if self.cls is None:
+            steps = read_dyck(text)
+            return len(steps) // 2, steps
+        row = read_permutation(_not_blank(text))
+        return len(row), row
+
+    def fault(self, text: str) -> str | None:
+        """Why the permutation or word in the text is not a member, or None if it is."""
+        if self.cls is None:
+            return dyck_fault(*read_steps(text))
+        return self.cls._explain(read_permutation(_not_blank(text)))
+
+
+def _not_blank(text: str) -> str:
+    if not text.strip("\"' "):
+        raise ValueError("a permutation is missing; the empty one is written ε or []")
+    return text

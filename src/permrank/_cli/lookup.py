@@ -1,0 +1,128 @@
+"""The commands that answer item by item: unrank, rank and check."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import click
+
+from permrank._cli import options
+from permrank._cli.answering import answer_each
+from permrank._cli.errors import NO
+from permrank._cli.family import Family
+from permrank._cli.output import decimal
+from permrank._limits import MAX_LENGTH, MAX_RANK_DIGITS, MAX_RANKED_LENGTH
+from permrank._text.formats import FORMATS
+from permrank._text.kinds import RANKS
+from permrank._text.rank import read_rank
+
+_ENTRY_WIDTH = 10
+"""The characters that an entry and its separator take, on average, in the longest line."""
+
+
+@click.command(short_help="Find the members with given ranks.")
+@options.basis
+@options.length
+@click.argument("ranks", nargs=-1)
+@options.order
+@options.zero_based
+@options.output_format
+@options.input_file
+@options.column
+@options.keep_going
+@options.output
+@options.max_memory
+def unrank(
+    family: Family,
+    n: int,
+    ranks: tuple[str, ...],
+    order: str,
+    zero_based: bool,
+    output_format: str,
+    max_memory: int,
+    **files: Any,
+) -> None:
+    """Write the member of length N with each rank. Ranks count from 0.
+
+    With no RANKS, they are read from standard input or --input.
+
+    \b
+    Examples:
+      permrank unrank 231 7 162
+      permrank unrank 2413,3142 12 0 1,000,000 --format compact
+      permrank unrank 231 7 --input results.csv --column rank
+    """
+    members = family.sequence(n, order=order, zero_based=zero_based, max_memory=max_memory)
+    spell = FORMATS[output_format].member
+
+    def answer(text: str) -> bytes:
+        return spell(members.unrank(read_rank(text)))
+
+    answer_each(answer, RANKS, ranks, max_length=MAX_RANK_DIGITS * 3 // 2, **files)
+
+
+@click.command(short_help="Find the ranks of given members.")
+@options.basis
+@click.argument("perms", nargs=-1)
+@options.order
+@options.input_file
+@options.column
+@options.keep_going
+@options.output
+@options.max_memory
+def rank(family: Family, perms: tuple[str, ...], order: str, max_memory: int, **files: Any) -> None:
+    """Write the rank of each permutation among the members of its length.
+
+    With no PERMS, they are read from standard input or --input.
+
+    \b
+    Examples:
+      permrank rank 231 2173546
+      permrank rank 321 "2 1 5 3 7 4 6" "[1, 2, 3]" --order colex
+      permrank list 231 4 | permrank rank 231
+    """
+    family.sequence(0, order=order)  # A wrong option is no fault of the first row.
+
+    # A sequence owns its table, so keeping it saves building that for each row. Tables shrink
+    # quickly with the length, so those of many lengths take little more than the largest.
+    @lru_cache(maxsize=32)
+    def members(n: int) -> Any:
+        return family.sequence(n, order=order, max_memory=max_memory)
+
+    def answer(text: str) -> bytes:
+        n, member = family.read(text)
+        return decimal(members(n).rank(member)) + b"\n"
+
+    answer_each(answer, family.kind, perms, max_length=MAX_RANKED_LENGTH * _ENTRY_WIDTH, **files)
+
+
+@click.command(short_help="Tell whether permutations avoid the basis.")
+@options.basis
+@click.argument("perms", nargs=-1)
+@options.input_file
+@options.column
+@options.keep_going
+@options.output
+def check(family: Family, perms: tuple[str, ...], **files: Any) -> None:
+    """Write "yes" for each member, and for any other permutation "no" and where a pattern occurs.
+
+    With no PERMS, they are read from standard input or --input.
+    The exit status is 1 if any answer is no.
+
+    \b
+    Examples:
+      permrank check 231 1342
+      permrank check 2-41-3,3-14-2 --input candidates.txt
+    """
+    all_members = True
+
+    def answer(text: str) -> bytes:
+        nonlocal all_members
+        fault = family.fault(text)
+        all_members = all_members and fault is None
+        return b"yes\n" if fault is None else f"no: {fault}\n".encode()
+
+    answer_each(answer, family.kind, perms, max_length=MAX_LENGTH * _ENTRY_WIDTH, **files)
+    if not all_members:
+        click.get_current_context().exit(NO)

@@ -1,0 +1,106 @@
+"""The arguments and options that commands share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from permrank._cli.family import Family
+from permrank._limits import DEFAULT_MAX_MEMORY
+from permrank._messages import brief_number, brief_text
+from permrank._text.formats import FORMATS
+from permrank._text.rank import read_rank
+
+_COMMON_BASES = ("123", "132", "213", "231", "312", "321", "all", "dyck", "consecutive:")
+
+
+def read_natural(text: str, name: str, minimum: int = 0) -> int:
+    """A length, a count or a seed, in any of the ways that a rank may be written."""
+    try:
+        number = read_rank(text)
+    except ValueError:
+        raise ValueError(
+            f"{name} must be a whole number written in full, not {brief_text(text)}"
+        ) from None
+    if number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {brief_number(number)}")
+    return number
+
+
+def natural(minimum: int = 0) -> Callable[[click.Context, click.Parameter, str | None], Any]:
+    """A callback that reads its parameter with `read_natural`."""
+
+    def callback(ctx: click.Context, param: click.Parameter, text: str | None) -> int | None:
+        name = param.opts[-1] if isinstance(param, click.Option) else "the length"
+        return None if text is None else read_natural(text, name, minimum)
+
+    return callback
+
+
+def _read_memory(ctx: click.Context, param: click.Parameter, text: str | None) -> int:
+    if text is None:
+        return DEFAULT_MAX_MEMORY
+    match = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) ?(?:([KMGT])I?)?B?", text.strip().upper())
+    size = int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " ")) if match else 0
+    if size < 1:
+        raise ValueError(f"--max-memory takes a size such as 500M or 4G, not {brief_text(text)}")
+    return min(size, 2**62)
+
+
+def _read_family(ctx: click.Context, param: click.Parameter, text: str | None) -> Family | None:
+    return None if text is None else Family(text)
+
+
+def _complete_basis(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
+    return [basis for basis in _COMMON_BASES if basis.startswith(start)]
+
+
+basis = click.argument(
+    "family", metavar="BASIS", callback=_read_family, shell_complete=_complete_basis
+)
+length = click.argument("n", callback=natural())
+order = click.option(
+    "--order",
+    type=click.Choice(["lex", "colex"]),
+    default="lex",
+    help="Compare from the first entry (lex, the default) or from the last.",
+)
+zero_based = click.option("--zero-based", is_flag=True, help="Write entries from 0, not from 1.")
+max_memory = click.option(
+    "--max-memory",
+    metavar="SIZE",
+    callback=_read_memory,
+    help="The budget for a table of counts, such as 500M or 4G (default 2G).",
+)
+seed = click.option(
+    "--seed", metavar="INTEGER", callback=natural(), help="Draw the same members every time."
+)
+output_format = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(list(FORMATS)),
+    default="plain",
+    help="Write 2 1 3 (plain, the default), 213, 2,1,3 or [2,1,3].",
+)
+output = click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+    help="Write to this file, which is replaced only when complete.",
+)
+input_file = click.option(
+    "-i",
+    "--input",
+    "input_file",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="Read this file, not standard input.",
+)
+column = click.option(
+    "--column", metavar="NAME|NUMBER", help="The column or JSON field to read; numbers are from 1."
+)
+keep_going = click.option(
+    "--keep-going", is_flag=True, help="Report every bad row, and answer the others."
+)

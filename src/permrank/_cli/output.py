@@ -1,0 +1,77 @@
+"""Where results go: standard output or a file, with a progress bar beside them."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from permrank._digits import to_decimal
+from permrank._progress import Report, progress_bar
+from permrank._text.formats import FORMATS
+from permrank._text.replacing import replacing
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_BATCH_ENTRIES = 1 << 19
+
+
+@contextmanager
+def open_output(path: str | None = None) -> Iterator[BinaryIO]:
+    """The file, or standard output for None and "-". A closed pipe ends the block quietly."""
+    if path is not None and path != "-":
+        with suppress(BrokenPipeError), replacing(path) as file:
+            yield file
+        return
+    if sys.stdout is None:
+        raise ValueError("standard output is closed")
+    stream = sys.stdout.buffer
+    with suppress(BrokenPipeError):
+        try:
+            yield stream
+        finally:
+            _flush(stream)
+
+
+def _flush(stream: BinaryIO) -> None:
+    try:
+        stream.flush()
+    except OSError:
+        # The interpreter flushes again as it exits, and would print that failure.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise
+
+
+def progress(label: str, unit: str, out: BinaryIO) -> AbstractContextManager[Report]:
+    """A bar on a terminal, unless results scroll past there or another command may draw one."""
+    to_file = not out.isatty() and out.seekable()
+    return progress_bar(label, unit, enabled=to_file and on_terminal())
+
+
+def on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def decimal(number: int) -> bytes:
+    return b"%d" % number if number.bit_length() < 2000 else to_decimal(number).encode()
+
+
+def batch_rows(n: int) -> int:
+    """How many members of length n make a batch that is worth a call and stays in the cache."""
+    return max(1, _BATCH_ENTRIES // max(n, 1))
+
+
+def write_batches(
+    batches: Iterable[NDArray[Any]], total: int | None, output_format: str, path: str | None
+) -> None:
+    with open_output(path) as out, progress("Writing", " rows", out) as report:
+        done = 0
+        for batch in batches:
+            out.write(FORMATS[output_format].batch(batch))
+            out.flush()
+            done += len(batch)
+            report(done, total)

@@ -1,0 +1,144 @@
+"""The commands that draw: plot and heatmap."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from permrank import from_dyck
+from permrank._cli import options
+from permrank._cli.family import Family
+from permrank._cli.output import on_terminal, open_output
+from permrank._messages import brief_number, brief_text
+from permrank._patterns.pattern import spell_basis
+from permrank._text.basis import read_basis
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_picture_file = click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(dir_okay=False, readable=False),
+    help="The picture to write: a .png, .svg or .pdf file.",
+)
+
+
+@click.command(short_help="Draw one permutation's diagram.")
+@options.basis
+@click.argument("n", required=False, callback=options.natural())
+@click.option("--rank", metavar="RANK", callback=options.natural(), help="Draw this member.")
+@click.option("--perm", metavar="PERM", help="Draw this permutation; N may be left out.")
+@click.option("--dyck", is_flag=True, help="Add the Dyck path over the left-to-right maxima.")
+@options.seed
+@options.order
+@_picture_file
+@options.max_memory
+def plot(
+    family: Family,
+    n: int | None,
+    rank: int | None,
+    perm: str | None,
+    dyck: bool,
+    seed: int | None,
+    output: str,
+    **settings: Any,
+) -> None:
+    """Draw the dot diagram of a random member of length N, or of --rank or --perm.
+
+    If --perm is not a member, one forbidden occurrence is marked. A Dyck word is drawn as
+    its path around the 321-avoiding permutation that it stands for.
+
+    \b
+    Examples:
+      permrank plot 231 1000 -o random.png
+      permrank plot 321 7 --rank 164 --dyck -o path.svg
+      permrank plot 231 --perm 251463 -o occurrence.pdf
+    """
+    if sum(choice is not None for choice in (rank, perm, seed)) > 1:
+        raise ValueError("give only one of --rank, --perm and --seed")
+    with _picture(output, width=5) as ax:
+        from permrank.plot import diagram
+
+        mark = None
+        if perm is not None:
+            length, member = family.read(perm)
+            if n not in (None, length):
+                raise ValueError(f"--perm has length {length:,}, not {brief_number(n or 0)}")
+            mark = None if family.cls is None else family.cls.occurrence(member)
+            title = f"{'Not a' if mark else 'A'} member of {_name(family)}, n = {length:,}"
+        elif n is None:
+            raise ValueError("give the length N, or a permutation with --perm")
+        elif rank is not None:
+            member = family.sequence(n, **settings).unrank(rank)
+            order = settings["order"].capitalize()
+            title = f"{order} rank {brief_number(rank)} in {_name(family)}, n = {n:,}"
+        else:
+            member = family.sequence(n, **settings).sample(1, seed=seed)[0]
+            title = f"A random member of {_name(family)}, n = {n:,}"
+        if family.cls is None:
+            member, dyck = from_dyck(member), True
+        diagram(member, ax=ax, dyck=dyck, mark=mark)
+        ax.set_title(title, parse_math=False, wrap=True)
+
+
+@click.command(short_help="Draw where random members put their points.")
+@options.basis
+@options.length
+@click.option(
+    "-k",
+    metavar="INTEGER",
+    default="10000",
+    callback=options.natural(1),
+    help="How many members to draw (default 10,000).",
+)
+@options.seed
+@_picture_file
+@options.max_memory
+def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, max_memory: int) -> None:
+    """Draw how often uniformly random members of length N have a point in each cell.
+
+    \b
+    Examples:
+      permrank heatmap 231 300 -k 100000 -o shape.png
+      permrank heatmap 2413,3142 14 --seed 1 -o separable.pdf
+    """
+    if family.cls is None:
+        raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
+    members = family.sequence(n, max_memory=max_memory)
+    with _picture(output, width=6) as ax:
+        from permrank.plot import heatmap
+
+        heatmap(members, k, ax=ax, seed=seed, progress=on_terminal())
+        title = f"{_name(family)}, n = {n:,}: {k:,} sample{'s' * (k > 1)}"
+        ax.set_title(title, parse_math=False, wrap=True)
+
+
+def _name(family: Family) -> str:
+    if family.cls is None:
+        return "the Dyck words"
+    basis = spell_basis(read_basis(family.cls)).replace(",", ", ")
+    return f"Av({basis if len(basis) <= 60 else basis[:59] + '…'})"
+
+
+@contextmanager
+def _picture(path: str, *, width: float) -> Iterator[Axes]:
+    """Axes that are saved at the end. What could stop the saving is found before the work."""
+    file_format = os.path.splitext(path)[1][1:].lower()
+    if file_format not in ("png", "svg", "pdf"):
+        raise ValueError(f"the picture's name must end in .png, .svg or .pdf: {brief_text(path)}")
+    try:
+        from permrank import plot  # noqa: F401  Its error gives the install command.
+    except ImportError as error:
+        raise ValueError(error) from None
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(width, 5), dpi=160, layout="constrained")
+    with open_output(path) as file:
+        yield figure.add_subplot()
+        figure.savefig(file, format=file_format, dpi="figure")

@@ -1,0 +1,117 @@
+"""What only a real process shows: pipes, signals, terminals and imports."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager, suppress
+from subprocess import PIPE
+
+import pytest
+
+PERMRANK = [sys.executable, "-m", "permrank"]
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
+
+
+@contextmanager
+def started(command, **streams):
+    streams = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE, **streams}
+    with subprocess.Popen(
+        [*PERMRANK, *command.split()],
+        # A test run in the background would hand down an ignored Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **streams,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("command", ["list 1324 100", "sample 231 100 -k 1000000000000"])
+def test_a_closed_pipe_ends_quietly(command):
+    with started(command) as process:
+        assert len(process.stdout.readline().split()) == 100
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_pipe_closed_before_a_short_answer():
+    with started("check 231") as process:
+        process.stdout.close()
+        process.stdin.write(b"231\n")
+        process.stdin.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
+
+
+def test_each_line_is_answered_before_the_next_and_ctrl_c_exits_130():
+    with started("unrank 231 7") as process:
+        for rank, answer in [(b"0\n", b"1 2 3 4 5 6 7\n"), (b"162\n", b"2 1 7 3 5 4 6\n")]:
+            process.stdin.write(rank)
+            process.stdin.flush()
+            assert process.stdout.readline() == answer
+        process.send_signal(signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"", 130)
+
+
+def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
+    import termios
+    from fcntl import ioctl
+    from struct import pack
+
+    path = tmp_path / "ranks.txt"
+    path.write_text("old")
+    screen, terminal = os.openpty()
+    ioctl(terminal, termios.TIOCSWINSZ, pack("4H", 24, 80, 0, 0))
+    with (
+        started("list 231 30") as source,
+        started(f"rank 231 -o {path}", stdin=source.stdout, stderr=terminal) as process,
+    ):
+        os.close(terminal)
+        shown = b""
+        while b"rows" not in shown:
+            shown += os.read(screen, 1024)
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 130
+    os.close(screen)
+    assert path.read_text() == "old"
+    assert os.listdir(tmp_path) == ["ranks.txt"]
+
+
+def test_an_endless_line_is_refused():
+    with started("unrank 231 7", bufsize=0) as process:
+        with suppress(BrokenPipeError):
+            for _ in range(1000):
+                process.stdin.write(b"1" * 10**6)
+        assert process.wait() == 2
+        assert process.stderr.read().startswith(b"Error: line 1: a line has at most")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
+def test_a_full_disk_is_one_error():
+    with open("/dev/full", "wb") as full, started("count 231 7", stdout=full) as process:
+        assert (process.stderr.read(), process.wait()) == (b"Error: No space left on device\n", 2)
+
+
+def python(code, *arguments):
+    return subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
+
+
+def test_count_imports_nothing_heavy():
+    result = python(
+        "import sys; from permrank._cli import main; main(standalone_mode=False);"
+        "print({'numpy', 'matplotlib', 'tqdm', 'json', 'csv'} & set(sys.modules))",
+        *["count", "231", "7"],
+    )
+    assert result.stdout == "429\nset()\n"
+
+
+def test_without_matplotlib_the_message_gives_the_install_command(tmp_path):
+    result = python(
+        "import sys; sys.modules['matplotlib'] = None; from permrank._cli import main; main()",
+        *["plot", "231", "5", "-o", str(tmp_path / "out.png")],
+    )
+    assert result.returncode == 2
+    assert result.stderr.endswith("pip install 'permrank[plot]'\n")
+    assert "Traceback" not in result.stderr
