@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(permrank LANGUAGES CXX)
+
+if(MSVC)
+  message(FATAL_ERROR "permrank needs GCC or Clang, for 128-bit integers")
+endif()
+
+set(PERMRANK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB bindings CONFIGURE_DEPENDS native/bindings/*.cpp)
+nanobind_add_module(_native NOMINSIZE ${bindings})
+target_compile_features(_native PRIVATE cxx_std_17)
+target_compile_options(_native PRIVATE -Wall -Wextra)
+target_include_directories(_native PRIVATE native)
+target_link_libraries(_native PRIVATE Threads::Threads)
+
+if(PERMRANK_SANITIZE)
+  target_compile_options(_native PRIVATE -fsanitize=${PERMRANK_SANITIZE} -fno-sanitize-recover=all
+                                         -D_GLIBCXX_ASSERTIONS -fno-omit-frame-pointer -g -O1)
+  target_link_options(_native PRIVATE -fsanitize=${PERMRANK_SANITIZE})
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION permrank)

@@ -1,0 +1,63 @@
+// Memory that is counted before it is taken.
+#pragma once
+
+#include <atomic>
+#include <new>
+#include <stdexcept>
+#include <vector>
+
+#include "support/words.hpp"
+
+namespace permrank {
+
+struct OverBudget : std::runtime_error {
+    OverBudget() : std::runtime_error("over the memory budget") {}
+};
+
+class Budget {
+public:
+    explicit Budget(size_t limit) : limit_(limit) {}
+
+    size_t peak() const { return peak_; }
+
+    void take(size_t bytes) {
+        const size_t used = used_ += bytes;
+        if (used > limit_) {
+            used_ -= bytes;
+            throw OverBudget();
+        }
+        for (size_t peak = peak_; peak < used;) peak_.compare_exchange_weak(peak, used);
+    }
+
+    void give_back(size_t bytes) { used_ -= bytes; }
+
+private:
+    const size_t limit_;
+    std::atomic<size_t> used_{0}, peak_{0};
+};
+
+template <class T>
+struct BudgetAllocator {
+    using value_type = T;
+    Budget* budget;
+
+    BudgetAllocator(Budget& of) : budget(&of) {}
+    template <class U>
+    BudgetAllocator(const BudgetAllocator<U>& other) : budget(other.budget) {}
+
+    T* allocate(size_t count) {
+        budget->take(count * sizeof(T));
+        return std::allocator<T>().allocate(count);
+    }
+    void deallocate(T* memory, size_t count) {
+        std::allocator<T>().deallocate(memory, count);
+        budget->give_back(count * sizeof(T));
+    }
+    bool operator==(const BudgetAllocator& other) const { return budget == other.budget; }
+    bool operator!=(const BudgetAllocator& other) const { return budget != other.budget; }
+};
+
+template <class T>
+using Counted = std::vector<T, BudgetAllocator<T>>;
+
+}  // namespace permrank

@@ -1,0 +1,89 @@
+// Work on permutations that needs no order: checks, patterns, statistics and text.
+#include "bindings/python.hpp"
+#include "containment.hpp"
+#include "order/symmetry.hpp"
+#include "statistics.hpp"
+#include "text.hpp"
+
+namespace permrank {
+
+void bind_rows(nb::module_& module) {
+    // Writes a permutation of 0 … n-1 or 1 … n as a row. False for anything else.
+    module.def("read_row", [](nb::handle entries, nb::handle row) {
+        const Buffer to(row, Buffer::kWrite);
+        const size_t n = to.size();
+        const auto read = [&](const auto* items) {
+            return without_gil(n, [&] { return Symmetry{n}.read(items, 1, to.items<Entry>(n)) == 1; });
+        };
+        if (PyObject_CheckBuffer(entries.ptr())) return Buffer(entries, Buffer::kRead).visit(n, read);
+        std::vector<Entry> items(n);
+        return read_ints(entries, items.data(), n) && read(items.data());
+    });
+
+    nb::class_<Pattern>(module, "Pattern")
+        .def("__init__", [](Pattern* self, std::vector<Entry> entries, Word bonds) {
+            if (entries.empty() || entries.size() > kLongestPattern ||
+                least_of_permutation(entries.data(), entries.size()))
+                throw nb::value_error("not a pattern");
+            new (self) Pattern{std::move(entries), bonds};
+        });
+
+    nb::class_<Finder>(module, "Finder")
+        .def(nb::init<const Pattern&>())
+        .def("occurs_in", &Finder::occurs_in)
+        .def("find", [](const Finder& finder, nb::handle row) {
+            const Buffer perm(row, Buffer::kRead);
+            const size_t n = perm.size();
+            return without_gil(n > 20 ? kUnknownCost : n,
+                               [&] { return finder.find(perm.items<Entry>(n), n); });
+        });
+
+    nb::enum_<Statistic>(module, "Statistic")
+        .value("inversions", Statistic::kInversions)
+        .value("descents", Statistic::kDescents)
+        .value("major_index", Statistic::kMajorIndex)
+        .value("excedances", Statistic::kExcedances)
+        .value("fixed_points", Statistic::kFixedPoints)
+        .value("peaks", Statistic::kPeaks)
+        .value("left_to_right_maxima", Statistic::kLeftToRightMaxima)
+        .value("cycles", Statistic::kCycles)
+        .value("longest_increasing_subsequence", Statistic::kLongestIncreasing);
+
+    module.def("tally", [](const std::vector<Statistic>& statistics, nb::handle rows, Entry base) {
+        const Buffer from(rows, Buffer::kRead);
+        return from.visit(0, [&](const auto* entries) {
+            return without_gil(from.size(),
+                               [&] { return tally(statistics, entries, from.rows(), from.columns(), base); });
+        });
+    });
+
+    module.def("tally_cells", [](nb::handle rows, Entry base, nb::handle grid) {
+        const Buffer from(rows, Buffer::kRead), to(grid, Buffer::kWrite);
+        const size_t n = from.columns(), bins = to.columns();
+        Word* cells = to.items<Word>(bins * bins);
+        from.visit(0, [&](const auto* entries) {
+            without_gil(from.size(), [&] {
+                std::vector<Entry> bin(n);
+                for (size_t i = 0; i < n; ++i) bin[i] = Entry(i * bins / n);
+                for (size_t at = 0; at < from.size(); at += n)
+                    for (size_t i = 0; i < n; ++i) ++cells[bin[i] * bins + bin.at(entries[at + i] - base)];
+            });
+        });
+    });
+
+    module.def("format_rows", [](nb::handle rows, std::string open, std::string separator, std::string close,
+                                 bool wrap) {
+        const Buffer from(rows, Buffer::kRead);
+        const RowFormat format{std::move(open), std::move(separator), std::move(close), wrap};
+        return from.visit(0, [&](const auto* entries) {
+            Word greatest = 0;
+            for (size_t i = 0, size = from.size(); i < size; ++i) greatest |= entries[i];
+            const std::unique_ptr<char[]> text(new char[format.room(from.rows(), from.columns(), greatest)]);
+            const char* end = without_gil(
+                from.size(), [&] { return format.write(entries, from.rows(), from.columns(), text.get()); });
+            return nb::bytes(text.get(), end - text.get());
+        });
+    });
+}
+
+}  // namespace permrank

@@ -1,0 +1,78 @@
+// Av(231).
+#pragma once
+
+#include "kernels/dyck.hpp"
+#include "kernels/subtrees.hpp"
+
+namespace permrank {
+
+class TreeKernel : public Kernel {
+public:
+    using Kernel::Kernel;
+    static_assert(kBlock <= Subtrees::kBlock);
+
+    Word word_size() const override { return n <= Subtrees::kWordLength ? trees_.catalan(n).low() : 0; }
+
+    void unrank(const Word* ranks, size_t count, Entry* rows) const override {
+        trees_.unrank(n, 0, ranks, count, rows);
+    }
+
+    size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
+        size_t row = 0;
+        while (row < count && trees_.rank(n, 0, rows + row * n, ranks[row])) ++row;
+        return row;
+    }
+
+    // The reverse complement of a uniform member of Av(312).
+    void sample(Random& random, Entry* perm) const override {
+        std::vector<Letter> code(2 * n);
+        dyck_sample(random, n, code.data());
+        Watch::poll();
+        dyck_decode<true>(code.data(), n, perm);
+        std::reverse(perm, perm + n);
+        for (Entry* entry = perm; entry != perm + n; ++entry) *entry = Entry(n - 1) - *entry;
+    }
+
+    std::unique_ptr<Stepper> stepper() const override { return std::make_unique<TreeStepper>(n); }
+
+private:
+    const Subtrees& trees_ = Subtrees::tables();
+
+    // An entry can move to the next value just when that value comes later in the member.
+    struct TreeStepper : Stepper {
+        std::vector<Letter> unused;  // Value v is at index v+1, between two that stay 0.
+
+        explicit TreeStepper(size_t length) : Stepper(length), unused(length + 2) {}
+
+        bool start(Entry* perm, bool forward) override {
+            std::fill_n(unused.begin() + 1, n, 1);
+            finish(perm, forward);
+            return true;
+        }
+
+        bool step(Entry* perm, bool forward) override {
+            std::fill(unused.begin(), unused.end(), 0);
+            for (size_t i = n; i--;) {
+                unused[perm[i] + 1] = 1;
+                Letter& neighbour = unused[forward ? perm[i] + 2 : perm[i]];
+                if (!neighbour) continue;
+                neighbour = 0;
+                forward ? ++perm[i] : --perm[i];
+                finish(perm + i + 1, forward);
+                return true;
+            }
+            return false;
+        }
+
+        // The unused values in order, or for the greatest ending each interval downwards.
+        void finish(Entry* out, bool least) const {
+            for (size_t value = 0; value < n; ++value) {
+                Entry* interval = out;
+                while (unused[value + 1]) *out++ = Entry(value++);
+                if (!least) std::reverse(interval, out);
+            }
+        }
+    };
+};
+
+}  // namespace permrank

@@ -1,0 +1,68 @@
+// The passage between a kernel's permutations and the rows that users see.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "support/words.hpp"
+
+namespace permrank {
+
+// 0 for a permutation of 0 … n-1, 1 for one of 1 … n, and otherwise -1.
+inline int least_of_permutation(const Entry* entries, size_t n) {
+    if (n < 64) {
+        Word seen = 0;
+        Entry any = 0;
+        for (size_t i = 0; i < n; ++i) seen |= bit(entries[i] % 64), any |= entries[i];
+        const int least = !(seen & 1);
+        return any < 64 && seen >> least == bit(n) - 1 ? least : -1;
+    }
+    std::vector<Word> seen(n / 64 + 1);
+    for (size_t i = 0; i < n; ++i) {
+        Word& word = seen[std::min<size_t>(entries[i], n) / 64];
+        if (entries[i] > n || word & bit(entries[i] % 64)) return -1;
+        word |= bit(entries[i] % 64);
+    }
+    const bool has_zero = seen[0] & 1, has_n = seen.back() & bit(n % 64);
+    return has_zero == has_n ? -1 : has_n;
+}
+
+struct Symmetry {
+    size_t n;
+    bool complement = false, reverse = false;
+    Entry base = 0;  // The least entry of a row that is written.
+
+    Entry value(Entry entry) const { return complement ? Entry(n - 1 + base) - entry : entry + base; }
+
+    // Writes `count` permutations as rows. For speed it treats them as one long row.
+    template <class T>
+    void write(const Entry* __restrict perms, size_t count, T* __restrict rows) const {
+        const size_t length = n, total = count * length;
+        const Entry flip = complement ? ~Entry{0} : 0, shift = complement ? Entry(n + base) : base;
+        if (!reverse)
+            for (size_t i = 0; i < total; ++i) rows[i] = T((perms[i] ^ flip) + shift);
+        else
+            for (size_t row = 0; row < total; row += length)
+                for (size_t i = 0; i < length; ++i)
+                    rows[row + i] = T((perms[row + length - 1 - i] ^ flip) + shift);
+    }
+
+    // Reads rows up to the first that is a permutation of neither 0 … n-1 nor 1 … n, and returns
+    // how many that was. Only the copy is checked, since another thread may be writing the rows.
+    template <class T>
+    size_t read(const T* __restrict rows, size_t count, Entry* __restrict perms) const {
+        const size_t length = n;
+        for (size_t i = 0; i < count * length; ++i) perms[i] = Entry(std::min<Word>(rows[i], ~Entry{0}));
+        for (size_t row = 0; row < count; ++row, perms += length) {
+            const int least = least_of_permutation(perms, length);
+            if (least < 0) return row;
+            const Entry flip = complement ? ~Entry{0} : 0,
+                        shift = complement ? Entry(length + least) : -Entry(least);
+            for (size_t i = 0; i < length; ++i) perms[i] = (perms[i] ^ flip) + shift;
+            if (reverse) std::reverse(perms, perms + length);
+        }
+        return count;
+    }
+};
+
+}  // namespace permrank

@@ -1,0 +1,64 @@
+// A walk makes a member's choices in order, and hands them over as short runs, the leaves of a
+// product tree. It reads the choices from the member, or, when it has an aim, makes those that
+// the aim settles and writes them down.
+#pragma once
+
+#include <optional>
+
+#include "runs/aim.hpp"
+#include "runs/ledger.hpp"
+
+namespace permrank {
+
+class Walk {
+public:
+    explicit Walk(const Primes* primes) : ledger(primes) {}
+    virtual ~Walk() = default;
+
+    Ledger ledger;
+    std::optional<Aim> aim;
+
+    virtual bool done() const = 0;
+
+    // None if no step could be taken.
+    std::optional<Run> leaf(bool one_step) {
+        bool moved = false;
+        while (!done() && leaf_.divisor.size() < kLeafWords && advance(one_step)) {
+            moved = true;
+            if (one_step) break;
+        }
+        if (!moved) return {};
+        flush();
+        return std::exchange(leaf_, {});
+    }
+
+protected:
+    // Takes some steps, or just one, and says whether it could.
+    virtual bool advance(bool one_step) = 0;
+
+    // Small steps are packed into a word before they touch the long numbers.
+    void take(const WordRun& step) {
+        if (!packed_.absorb(step)) flush(), packed_ = step;
+    }
+
+    void take(const Run& run) {
+        flush();
+        leaf_.append(run);
+        if (aim) aim->follow(run);
+    }
+
+    // Brings the aim up to date.
+    void flush() {
+        if (packed_.divisor == 1) return;
+        leaf_.append(packed_);
+        if (aim) aim->follow(packed_);
+        packed_ = {};
+    }
+
+private:
+    static constexpr size_t kLeafWords = 72;
+    Run leaf_;
+    WordRun packed_;
+};
+
+}  // namespace permrank

@@ -1,0 +1,147 @@
+// Natural numbers of a few dozen words, with schoolbook arithmetic. Longer ones are left to
+// gmpy2: linking GMP here would make installing depend on a system package.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "support/words.hpp"
+
+namespace permrank {
+
+// sum[0 … size-1] += term[0 … size-1] * factor. Returns the carry.
+inline Word add_multiple(Word* sum, const Word* term, size_t size, Word factor) {
+    Word carry = 0;
+    for (size_t i = 0; i < size; ++i) {
+        const DoubleWord wide = DoubleWord(term[i]) * factor + sum[i] + carry;
+        sum[i] = Word(wide);
+        carry = Word(wide >> 64);
+    }
+    return carry;
+}
+
+// rest[0 … size-1] -= term[0 … size-1] * factor. Returns the borrow.
+inline Word subtract_multiple(Word* rest, const Word* term, size_t size, Word factor) {
+    Word borrow = 0;
+    for (size_t i = 0; i < size; ++i) {
+        const DoubleWord wide = DoubleWord(term[i]) * factor + borrow;
+        borrow = Word(wide >> 64) + (rest[i] < Word(wide));
+        rest[i] -= Word(wide);
+    }
+    return borrow;
+}
+
+struct Natural {
+    std::vector<Word> words;  // Least significant first, with no leading zero.
+
+    Natural(Word value = 0) { assign(value); }
+    Natural(const Word* first, size_t size) { assign(first, size); }
+
+    void assign(Word value) {
+        words.clear();
+        if (value) words.push_back(value);
+    }
+    void assign(const Word* first, size_t size) {
+        words.assign(first, first + size);
+        trim();
+    }
+    void trim() {
+        while (!words.empty() && !words.back()) words.pop_back();
+    }
+    size_t size() const { return words.size(); }
+    size_t bits() const { return words.empty() ? 0 : 64 * size() - 63 + highest_bit(words.back()); }
+    Word low() const { return words.empty() ? 0 : words[0]; }
+
+    bool operator<(const Natural& other) const {
+        if (size() != other.size()) return size() < other.size();
+        return std::lexicographical_compare(words.rbegin(), words.rend(), other.words.rbegin(),
+                                            other.words.rend());
+    }
+
+    // *this += term * factor * 2^(64 * shift)
+    void add(const Natural& term, Word factor = 1, size_t shift = 0) {
+        words.resize(std::max(size(), term.size() + shift) + 1);
+        Word carry = add_multiple(words.data() + shift, term.words.data(), term.size(), factor);
+        for (size_t i = term.size() + shift; carry; ++i) carry = (words[i] += carry) < carry;
+        trim();
+    }
+
+    // Subtracts, and stops at zero.
+    void subtract(const Natural& term) {
+        if (*this < term) return words.clear();
+        Word borrow = subtract_multiple(words.data(), term.words.data(), term.size(), 1);
+        for (size_t i = term.size(); borrow; ++i) borrow = words[i]-- == 0;
+        trim();
+    }
+
+    // *this = *this * factor + carry
+    void multiply(Word factor, Word carry = 0) {
+        for (Word& word : words) {
+            const DoubleWord wide = DoubleWord(word) * factor + carry;
+            word = Word(wide);
+            carry = Word(wide >> 64);
+        }
+        if (carry) words.push_back(carry);
+        trim();
+    }
+
+    void add_product(const Natural& a, const Natural& b) {
+        if (a.size() < b.size()) return add_product(b, a);
+        for (size_t i = 0; i < b.size(); ++i) add(a, b.words[i], i);
+    }
+
+    Natural operator*(const Natural& other) const {
+        Natural product;
+        product.words.reserve(size() + other.size() + 1);
+        product.add_product(*this, other);
+        return product;
+    }
+
+    // Divides in place, rounding down, and returns the remainder.
+    Word divide(Word divisor) {
+        Word rest = 0;
+        if (divisor >> 32) {
+            for (size_t i = size(); i--;) {
+                const DoubleWord wide = DoubleWord(rest) << 64 | words[i];
+                words[i] = Word(wide / divisor);
+                rest = Word(wide) - words[i] * divisor;
+            }
+        } else {  // Two half words by a reciprocal are quicker than one hardware division.
+            const Divisor small(divisor);
+            for (size_t i = size(); i--;) {
+                const Word high = small.divide(rest = rest << 32 | words[i] >> 32);
+                words[i] = high << 32 | small.divide(rest = rest << 32 | (words[i] & 0xffffffff));
+            }
+        }
+        trim();
+        return rest;
+    }
+
+    // Returns the quotient and keeps the remainder (Knuth, TAOCP 4.3.1, Algorithm D).
+    Natural reduce(Natural divisor) {
+        Natural quotient;
+        if (*this < divisor) return quotient;
+        const unsigned shift = 63 - highest_bit(divisor.words.back());
+        const size_t length = divisor.size(), steps = size() - length + 1;
+        divisor.multiply(bit(shift));
+        multiply(bit(shift));
+        words.resize(steps + length);
+        quotient.words.resize(steps);
+        for (size_t i = steps; i--;) {
+            Word* window = words.data() + i;
+            const DoubleWord top = DoubleWord(window[length]) << 64 | window[length - 1];
+            Word digit = Word(std::min<DoubleWord>(top / divisor.words.back(), ~Word{0}));
+            window[length] -= subtract_multiple(window, divisor.words.data(), length, digit);
+            for (; window[length]; --digit)  // The guess is at most two too large.
+                window[length] += add_multiple(window, divisor.words.data(), length, 1);
+            quotient.words[i] = digit;
+        }
+        for (size_t i = 0; i < length; ++i)
+            words[i] = Word((DoubleWord(words[i + 1]) << 64 | words[i]) >> shift);
+        trim();
+        quotient.trim();
+        return quotient;
+    }
+};
+
+}  // namespace permrank

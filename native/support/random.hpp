@@ -1,0 +1,58 @@
+// The random stream of one sampled row: Blackman and Vigna's xoshiro256++, started from the
+// call's key and the row's index. A row is therefore the same for any threads or batch size.
+#pragma once
+
+#include <array>
+
+#include "support/natural.hpp"
+
+namespace permrank {
+
+using Key = std::array<Word, 4>;
+
+class Random {
+public:
+    Random(const Key& key, Word row) {
+        for (size_t i = 0; i < 4; ++i) {  // SplitMix64's output function.
+            Word z = key[i] + (4 * row + i + 1) * 0x9e3779b97f4a7c15;
+            z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+            z = (z ^ z >> 27) * 0x94d049bb133111eb;
+            state_[i] = z ^ z >> 31;
+        }
+    }
+
+    Word word() {
+        auto& [a, b, c, d] = state_;
+        const Word result = rotate(a + d, 23) + a, shifted = b << 17;
+        c ^= a, d ^= b, b ^= c, a ^= d, c ^= shifted;
+        d = rotate(d, 45);
+        return result;
+    }
+
+    bool coin() { return word() >> 63; }
+
+    // Exactly uniform on 0 … bound-1, by Lemire's rejection method.
+    Word below(Word bound) {
+        for (;;) {
+            const DoubleWord wide = DoubleWord(word()) * bound;
+            if (Word(wide) >= bound || Word(wide) >= -bound % bound) return Word(wide >> 64);
+        }
+    }
+
+    Natural below(const Natural& bound) {
+        Natural value;
+        do {
+            value.words.resize(bound.size());
+            for (Word& part : value.words) part = word();
+            value.words.back() >>= 63 - highest_bit(bound.words.back());
+            value.trim();
+        } while (!(value < bound));
+        return value;
+    }
+
+private:
+    static Word rotate(Word x, int by) { return x << by | x >> (64 - by); }
+    Key state_;
+};
+
+}  // namespace permrank
