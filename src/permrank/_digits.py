@@ -4,17 +4,24 @@ from __future__ import annotations
 
 from permrank._limits import MAX_RANK_DIGITS, LimitError
 
+_SHORT = 600
+"""The interpreter's limit cannot be set below 640 digits."""
+
 
 def to_decimal(number: int) -> str:
-    from gmpy2 import mpz
+    if number.bit_length() < 3 * _SHORT:
+        return str(number)
+    from permrank._long.decimal import write_decimal
 
-    return mpz(number).digits()
+    return "-" * (number < 0) + write_decimal(abs(number))
 
 
 def from_decimal(digits: str) -> int:
     """The value of a string of ASCII digits."""
-    from gmpy2 import mpz
-
+    if len(digits) < _SHORT:
+        return int(digits)
     if len(digits) > MAX_RANK_DIGITS:
         raise LimitError(f"a rank has at most {MAX_RANK_DIGITS:,} digits, not {len(digits):,}")
-    return int(mpz(digits))
+    from permrank._long.decimal import read_decimal
+
+    return read_decimal(digits)

@@ -26,3 +26,11 @@ class LimitError(Exception):
     """A request is past a stated limit or the memory budget. The message says what would fit."""
 
     __module__ = "permrank"
+
+
+def check_ranked_length(n: int) -> None:
+    if n > MAX_RANKED_LENGTH:
+        raise LimitError(
+            f"counts and ranks are limited to length {MAX_RANKED_LENGTH:,}; "
+            f"sampling, membership and stepping go up to {MAX_LENGTH:,}"
+        )

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from itertools import islice
 from operator import index
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from permrank import _native
 from permrank._limits import MAX_LENGTH, LimitError
 from permrank._messages import brief_number, brief_text
 
@@ -24,6 +25,30 @@ def blank_row(n: int) -> Row:
 
 def checked_row(values: Iterable[Any]) -> Row:
     """The row of a permutation of 1…n or 0…n−1. Anything else raises ValueError."""
+    if isinstance(values, Sized) and len(values) > MAX_LENGTH:
+        raise LimitError(f"a permutation has at most {MAX_LENGTH:,} entries")
+    if (plain := _plain_entries(values)) is not None:
+        row = blank_row(len(plain))
+        if _native.read_row(plain, row):
+            return row
+    return _diagnosed_row(values)
+
+
+def _plain_entries(values: Any) -> Any:
+    """The values in a form that the native code reads, or None."""
+    if isinstance(values, tuple | list) or (type(values) is array and values.typecode in "IQq"):
+        return values
+    if type(values) is range:
+        return list(values)
+    if type(values).__name__ == "ndarray" and values.ndim == 1 and values.dtype.kind in "iu":
+        if values.dtype.kind == "i" and len(values) >> (8 * values.itemsize - 1):
+            return None  # A negative number would be read as an entry.
+        plain = values.dtype.isnative and values.flags.c_contiguous and values.flags.aligned
+        return values if plain else values.astype(values.dtype.newbyteorder("="), order="C")
+    return None
+
+
+def _diagnosed_row(values: Iterable[Any]) -> Row:
     entries = [_entry(value, i) for i, value in enumerate(islice(values, MAX_LENGTH + 1))]
     n = len(entries)
     if n > MAX_LENGTH:

@@ -1,0 +1,76 @@
+"""Big-integer helpers: exchange with the native code, products, and interruptible arithmetic."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from typing import TypeVar
+
+import gmpy2
+from gmpy2 import mpz
+
+from permrank import _native
+
+T = TypeVar("T")
+
+_SLOW_BITS = 16_000_000
+"""From here on, one division takes a good part of a second."""
+
+
+def load(data: bytes) -> mpz:
+    return mpz.from_bytes(data, "little")
+
+
+def dump(number: mpz) -> bytes:
+    return number.to_bytes((number.bit_length() + 7) // 8, "little")
+
+
+def interruptibly(bits: int, operation: Callable[[], T]) -> T:
+    """Run a product or a division of this size so that Ctrl-C need not wait for it.
+
+    GMP cannot be stopped, so a slow operation runs on a thread that can be left to finish alone.
+    """
+    if bits < _SLOW_BITS:
+        return operation()
+    result: Future[T] = Future()
+
+    def work() -> None:
+        try:
+            with gmpy2.context(allow_release_gil=True):
+                result.set_result(operation())
+        except BaseException as error:
+            result.set_exception(error)
+
+    worker = threading.Thread(target=work, daemon=True)
+    worker.start()
+    while worker.is_alive():
+        worker.join(0.1)
+    return result.result()
+
+
+def multiply(a: mpz, b: mpz) -> mpz:
+    return interruptibly(a.bit_length() + b.bit_length(), lambda: a * b)
+
+
+def divide(a: mpz, b: mpz) -> tuple[mpz, mpz]:
+    return interruptibly(a.bit_length(), lambda: divmod(a, b))
+
+
+def product(factors: Sequence[mpz]) -> mpz:
+    """The product of numbers of similar size, by a balanced tree."""
+    while len(factors) > 1:
+        pairs = list(map(multiply, factors[::2], factors[1::2]))
+        factors = pairs + list(factors[2 * len(pairs) :])
+    return factors[0] if factors else mpz(1)
+
+
+def load_product(pieces: list[bytes]) -> mpz:
+    return load(pieces[0]) if len(pieces) == 1 else product(list(map(load, pieces)))
+
+
+def binomial(n: int, k: int) -> mpz:
+    """GMP's own is quadratic for a k of middling size, and cannot be interrupted."""
+    if min(k, n - k) < 4000:
+        return gmpy2.comb(n, k)
+    return load_product(_native.binomial(n, k))

@@ -1,0 +1,101 @@
+"""Rank and unrank along a walk, in near-linear time."""
+
+from __future__ import annotations
+
+from gmpy2 import mpz
+
+from permrank import _native
+from permrank._long.bigint import dump
+from permrank._long.runs import Run, RunStack
+
+MARGIN = 2**32
+"""A bound, with much to spare, on the rounding error of a truncated rank or weight."""
+
+LEAF_BITS = 1024
+"""The native walk decodes at this precision or less."""
+
+CANCEL_FROM = 20_000
+"""Walks of fewer steps are quicker with no cancelling of common factors."""
+
+_EXTRA_BITS = 40
+"""Scaled up by this many bits, half a unit of an exact rank is wider than the margin."""
+
+
+class Coder:
+    """Drives one walk, which takes its small steps natively. A subclass adds any large ones."""
+
+    def __init__(self, walk: _native.Walk) -> None:
+        self._walk = walk
+        self._stack = RunStack(walk)
+
+    def read_step(self) -> Run:
+        """Take the next step of a known member, when the native walk will not."""
+        raise AssertionError("the native walk reads every step")
+
+    def decide_step(self, rest: mpz, weight: mpz, floor: int) -> bool:
+        """Take and push the next step, if rest/weight settles it."""
+        self._walk.aim(dump(rest), dump(weight), MARGIN)
+        if leaf := self._walk.leaf(True):
+            self._stack.push_leaf(leaf, floor)
+        return leaf is not None
+
+    def rank(self, weight: mpz) -> mpz:
+        walk, stack, rank = self._walk, self._stack, mpz(0)
+        while not walk.done:
+            room = _room(weight)
+            while not walk.done and stack.bits < room:
+                if leaf := walk.leaf(False):
+                    stack.push_leaf(leaf, 0)
+                else:
+                    stack.push(self.read_step(), 0)
+            if stack:
+                offset, weight = stack.take().apply(weight)
+                rank += offset
+        return rank
+
+    def unrank(self, rank: mpz, weight: mpz) -> None:
+        """Write the member. Truncated numbers choose the steps, and exact ones confirm them."""
+        while not self._walk.done:
+            # The middle of the rank's own unit is far from every boundary between members.
+            rest, scaled = (2 * rank + 1) << (_EXTRA_BITS - 1), weight << _EXTRA_BITS
+            noise = max(0, scaled.bit_length() - max(LEAF_BITS, scaled.bit_length() // 4))
+            moved = self._decode(rest >> noise, scaled >> noise, _room(weight))
+            if not moved and not self.decide_step(rest, scaled, 0):
+                break
+            offset, weight = self._stack.take().apply(weight)
+            rank -= offset
+        if rank or not self._walk.done:
+            raise ArithmeticError("a fault in permrank: an unranked member failed its exact check")
+
+    def _decode(self, rest: mpz, weight: mpz, room: int) -> bool:
+        """Push, as one run, the steps that rest/weight settles, and say whether there were any.
+
+        As in a half-GCD, the top half of the digits settles about half of the steps. The
+        recursion is as deep as the logarithm of the precision.
+        """
+        walk, stack, floor = self._walk, self._stack, len(self._stack)
+        precision = weight.bit_length()
+        if precision <= LEAF_BITS:
+            walk.aim(dump(rest), dump(weight), MARGIN)
+            while stack.bits < room and (leaf := walk.leaf(False)):
+                stack.push_leaf(leaf, floor)
+        else:
+            while not walk.done and stack.bits < room and weight > MARGIN:
+                below, noise = len(stack), max(0, weight.bit_length() - precision // 2 - 64)
+                moved = self._decode(rest >> noise, weight >> noise, room)
+                if moved and noise < precision // 8:
+                    break
+                if not moved and (walk.done or not self.decide_step(rest, weight, below)):
+                    break
+                offset, weight = stack.collapse(below).apply(weight)
+                rest = max(rest - offset, mpz(0))
+                stack.balance(floor)
+        if len(stack) == floor:
+            return False
+        stack.collapse(floor)
+        return True
+
+
+def _room(weight: mpz) -> int:
+    """How long a run grows before it is applied to the exact numbers."""
+    return max(weight.bit_length(), 8 * LEAF_BITS)

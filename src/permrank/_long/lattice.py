@@ -1,0 +1,80 @@
+"""Words counted by binomials: Dyck words, and the shuffles of Av(132, 312)."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+
+from gmpy2 import mpz
+
+from permrank import _native
+from permrank._long import coder
+from permrank._long.bigint import binomial
+from permrank._long.coder import Coder
+
+
+def rank_dyck(code: bytearray) -> int:
+    n = len(code) // 2
+    return int(_coder(code, n, dyck=True).rank(binomial(2 * n, n)))
+
+
+def unrank_dyck(n: int, rank: int) -> bytearray:
+    code = bytearray(2 * n)
+    _coder(code, n, dyck=True).unrank(mpz(rank), binomial(2 * n, n))
+    return code
+
+
+def rank_shuffle(code: bytearray) -> int:
+    """The rank among all words of this length, by number of 0s and then in lex order."""
+    zeros = code.count(0)
+    words = binomial(len(code), zeros)
+    within = _coder(code, zeros, dyck=False).rank(words)
+    return int(_fewer_zeros(len(code), zeros, words) + within)
+
+
+def unrank_shuffle(length: int, rank: int) -> bytearray:
+    zeros = _likely_zeros(length, rank)
+    words = binomial(length, zeros)
+    rest = rank - _fewer_zeros(length, zeros, words)
+    while rest < 0:
+        words, zeros = words * zeros // (length - zeros + 1), zeros - 1
+        rest += words
+    while rest >= words:
+        rest -= words
+        words, zeros = words * (length - zeros) // (zeros + 1), zeros + 1
+    code = bytearray(length)
+    _coder(code, zeros, dyck=False).unrank(rest, words)
+    return code
+
+
+def _primes(limit: int) -> _native.Primes | None:
+    return _native.Primes(limit) if limit >= coder.CANCEL_FROM else None
+
+
+def _coder(code: bytearray, zeros: int, *, dyck: bool) -> Coder:
+    return Coder(_native.LatticeWalk(_primes(len(code)), code, zeros, len(code) - zeros, dyck))
+
+
+def _fewer_zeros(length: int, zeros: int, words: mpz) -> mpz:
+    """The sum of binom(length, i) over i below `zeros`, given words = binom(length, zeros)."""
+    fewer = min(zeros, length - zeros)
+    tail = Coder(_native.BinomialSum(_primes(length), length, fewer)).rank(words)
+    return tail if fewer == zeros else (mpz(1) << length) - words - tail
+
+
+def _likely_zeros(length: int, rank: int) -> int:
+    """A guess in floating point, from the nearer end."""
+
+    def log_tail(zeros: int) -> float:
+        total = term = 1.0
+        for i in range(zeros, 0, -1):
+            term *= i / (length - i + 1)
+            total += term
+            if term < 1e-6:
+                break
+        ways = math.lgamma(length + 1) - math.lgamma(zeros + 1) - math.lgamma(length - zeros + 1)
+        return ways + math.log(total)
+
+    nearer = min(rank, (1 << length) - 1 - rank)
+    zeros = bisect_right(range(length // 2), math.log(2 * nearer + 1) - math.log(2), key=log_tail)
+    return zeros if nearer == rank else length - zeros

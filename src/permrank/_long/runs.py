@@ -1,0 +1,112 @@
+"""Runs of steps, joined in a product tree.
+
+Ranking is arithmetic coding: each step adds a fraction of the current count, the *weight*, to the
+rank, and scales the weight by a fraction. A run of steps does the same, with longer fractions.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gmpy2 import bit_scan1, divexact, mpz
+
+from permrank import _native
+from permrank._long.bigint import load, load_product
+
+_GUARD_BITS = 64
+
+
+class Run(NamedTuple):
+    """Adds weight·offset/divisor to the rank, and scales the weight by factor/divisor."""
+
+    factor: mpz
+    divisor: mpz
+    offset: mpz
+
+    def apply(self, weight: mpz) -> tuple[mpz, mpz]:
+        """What the run adds to the rank, and the new weight, each to the nearest integer.
+
+        The error before rounding is below 2⁻⁴⁰, so a result that is an integer is exact.
+        """
+        factor, divisor, offset = self
+        noise = divisor.bit_length() - weight.bit_length() - _GUARD_BITS
+        if noise > 0:
+            factor, divisor, offset = factor >> noise, divisor >> noise, offset >> noise
+        point = divisor.bit_length() + _GUARD_BITS
+        unit = (weight << point) // divisor
+        return ((unit * offset >> point - 1) + 1) >> 1, ((unit * factor >> point - 1) + 1) >> 1
+
+
+def _without_twos(factor: mpz, divisor: mpz, offset: mpz) -> Run:
+    twos = bit_scan1(factor | divisor | offset) or 0
+    return Run(factor >> twos, divisor >> twos, offset >> twos)
+
+
+class RunStack:
+    """Consecutive runs, joined while neighbours are of similar size.
+
+    The walk's ledger mirrors the stack, and names the common factor that each join cancels. That
+    keeps a run of L steps out of n near L·log(n/L) bits, in place of L·log(n).
+    """
+
+    def __init__(self, walk: _native.Walk) -> None:
+        self._walk = walk
+        self._runs: list[Run] = []
+        self._work: list[int] = []  # Each run's bits before any cancelling.
+        self.bits = 0
+
+    def __len__(self) -> int:
+        return len(self._runs)
+
+    def push_leaf(self, leaf: tuple[bytes, bytes, bytes], floor: int) -> None:
+        factor, divisor, offset = map(load, leaf)
+        if pieces := self._walk.close_leaf():
+            common = load_product(pieces)
+            factor, divisor = divexact(factor, common), divexact(divisor, common)
+            offset = divexact(offset, common)
+        self._push(_without_twos(factor, divisor, offset), floor)
+
+    def push(self, run: Run, floor: int) -> None:
+        """Push a run that the ledger knows nothing about."""
+        self._walk.close_leaf()
+        self._push(run, floor)
+
+    def balance(self, floor: int) -> None:
+        """Join the top runs, above the first `floor`, while they are of similar size."""
+        work = self._work
+        while len(work) > floor + 1 and 2 * work[-2] < 3 * work[-1]:
+            self._join()
+
+    def collapse(self, floor: int) -> Run:
+        """Join all the runs above the first `floor`, and leave the result on the stack."""
+        while len(self._runs) > floor + 1:
+            self._join()
+        return self._runs[-1]
+
+    def take(self) -> Run:
+        """Empty the stack into one run."""
+        run = self.collapse(0)
+        self._walk.clear()
+        self._runs, self._work, self.bits = [], [], 0
+        return run
+
+    def _push(self, run: Run, floor: int) -> None:
+        self._runs.append(run)
+        self._work.append(run.divisor.bit_length())
+        self.bits += self._work[-1]
+        self.balance(floor)
+
+    def _join(self) -> None:
+        next_factor, next_divisor, next_offset = self._runs.pop()
+        factor, divisor, offset = self._runs[-1]
+        self.bits -= divisor.bit_length() + next_divisor.bit_length()
+        if pieces := self._walk.join():
+            common = load_product(pieces)
+            factor, next_divisor = divexact(factor, common), divexact(next_divisor, common)
+        self._runs[-1] = run = _without_twos(
+            factor * next_factor,
+            divisor * next_divisor,
+            offset * next_divisor + factor * next_offset,
+        )
+        self.bits += run.divisor.bit_length()
+        self._work[-2:] = [self._work[-2] + self._work[-1]]

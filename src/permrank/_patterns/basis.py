@@ -1,0 +1,67 @@
+"""Minimal bases, their symmetries, and containment."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from permrank import _native
+from permrank._messages import brief_entries
+from permrank._patterns.pattern import Basis, Pattern
+from permrank._patterns.row import Row
+
+
+def to_native(pattern: Pattern) -> _native.Pattern:
+    bonds = sum(2 << i for i in pattern.bonds)
+    return _native.Pattern([entry - 1 for entry in pattern.entries], bonds)
+
+
+def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
+    """The patterns that hold no other one, by length and then in lex order."""
+    kept: list[tuple[Pattern, _native.Finder]] = []
+    for pattern in sorted(
+        set(patterns), key=lambda p: (len(p.entries), p.entries, len(p.bonds), p)
+    ):
+        native = to_native(pattern)
+        if not any(finder.occurs_in(native) for _, finder in kept):
+            kept.append((pattern, _native.Finder(native)))
+    return tuple(pattern for pattern, _ in kept)
+
+
+def symmetries(basis: Basis) -> list[Basis]:
+    """The distinct images of a basis, itself first. A vincular pattern has no inverse."""
+    images = [basis]
+    moves = [Pattern.reverse, Pattern.complement]
+    if not any(pattern.bonds for pattern in basis):
+        moves.append(Pattern.inverse)
+    for move in moves:
+        images += [tuple(map(move, image)) for image in images]
+    distinct: dict[frozenset[Pattern], Basis] = {}
+    for image in images:
+        distinct.setdefault(frozenset(image), image)
+    return list(distinct.values())
+
+
+class Checker:
+    """Looks for the patterns of a basis."""
+
+    def __init__(self, basis: Basis) -> None:
+        self._finders = [(pattern, _native.Finder(to_native(pattern))) for pattern in basis]
+
+    def find(self, row: Row) -> tuple[Pattern, tuple[int, ...]] | None:
+        """A pattern that occurs and the indices of its entries, or None for a member."""
+        for pattern, finder in self._finders:
+            if indices := finder.find(row):
+                return pattern, tuple(indices)
+        return None
+
+    def explain(self, row: Row, base: int = 1) -> str | None:
+        """A sentence that names an occurrence, or None for a member."""
+        found = self.find(row)
+        if found is None:
+            return None
+        pattern, indices = found
+        return (
+            f"{brief_entries(row, base)} contains {pattern.spell()}: "
+            f"entries {brief_entries([row[i] for i in indices], base)} "
+            f"at indices {', '.join(map(str, indices))}"
+        )
