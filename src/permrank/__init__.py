@@ -1,0 +1,36 @@
+"""Count, rank, unrank, list and sample pattern-avoiding permutations, exactly.
+
+>>> Av("231").of_length(7).rank((2, 1, 7, 3, 5, 4, 6))
+162
+"""
+
+from permrank._av import Av
+from permrank._dyck import DyckWords, from_dyck, to_dyck
+from permrank._limits import LimitError
+from permrank._numbers import ballot, catalan
+from permrank._operations import (
+    complement,
+    direct_sum,
+    inverse,
+    left_to_right_maxima,
+    reverse,
+    skew_sum,
+    standardize,
+)
+
+__all__ = [
+    "Av",
+    "DyckWords",
+    "LimitError",
+    "ballot",
+    "catalan",
+    "complement",
+    "direct_sum",
+    "from_dyck",
+    "inverse",
+    "left_to_right_maxima",
+    "reverse",
+    "skew_sum",
+    "standardize",
+    "to_dyck",
+]

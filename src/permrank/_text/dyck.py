@@ -29,7 +29,7 @@ def read_dyck(obj: object, letters: str | None = None) -> bytes:
 
 def read_steps(obj: Any, letters: str | None = None) -> tuple[bytes, str]:
     """Up and down steps in any order, and the letters that they were written in."""
-    if not is_sequence(obj):
+    if not isinstance(obj, str) and not is_sequence(obj):
         raise TypeError(f"a Dyck word is text or a sequence of 1 and 0, not {type(obj).__name__}")
     if len(obj) > 2 * MAX_LENGTH:
         raise LimitError(f"a Dyck word has at most {2 * MAX_LENGTH:,} letters")

@@ -1,0 +1,117 @@
+"""A class of permutations, given by its basis."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Literal
+
+from permrank._arguments import at_least, checked_length
+from permrank._limits import DEFAULT_MAX_MEMORY, MAX_BATCH_BYTES, LimitError, check_ranked_length
+from permrank._messages import brief_bytes, brief_text
+from permrank._patterns.basis import Checker, minimal_basis
+from permrank._patterns.pattern import spell_basis
+from permrank._permutations import Permutations
+from permrank._pickles import reduced
+from permrank._rankers.choose import choose
+from permrank._sequence.order import Order
+from permrank._text.basis import read_basis
+from permrank._text.permutation import read_permutation
+
+_SAMPLE_LENGTH = 50_000
+
+
+class Av:
+    """The permutations that avoid some patterns. With none, all permutations.
+
+    >>> cls = Av("231")
+    >>> cls.counts(4), (2, 1, 3) in cls
+    ([1, 1, 2, 5, 14], True)
+    >>> cls.of_length(7).unrank(162)
+    (2, 1, 7, 3, 5, 4, 6)
+    """
+
+    __module__ = "permrank"
+
+    def __init__(self, *patterns: object) -> None:
+        self._basis = minimal_basis(read_basis(*patterns))
+        self._checker = Checker(self._basis)
+
+    @property
+    def basis(self) -> tuple[tuple[int, ...] | str, ...]:
+        """The minimal basis, shortest first: tuples for classical patterns, text for vincular."""
+        return tuple(p.spell() if p.bonds else p.entries for p in self._basis)
+
+    def count(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> int:
+        """The number of members of length n."""
+        return choose(self._basis, checked_length(n), _budget(max_memory))[0].size
+
+    def counts(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> list[int]:
+        """The number of members of each length from 0 to n."""
+        n = checked_length(n)
+        check_ranked_length(n)
+        ranker, _ = choose(self._basis, n, _budget(max_memory))
+        if n > _SAMPLE_LENGTH and ranker.size_up_to(2**64) == 2**64:
+            # The bits of a count grow about evenly with the length, so a short one shows the total.
+            bytes_per_entry = self.count(_SAMPLE_LENGTH).bit_length() / _SAMPLE_LENGTH / 7
+            fits = math.isqrt(int(2 * MAX_BATCH_BYTES / bytes_per_entry))
+            if n > fits:
+                raise LimitError(
+                    f"one call returns at most {brief_bytes(MAX_BATCH_BYTES)}, which holds the "
+                    f"counts up to length {fits:,}; use count(n) for a single length"
+                )
+        return list(ranker.counts())
+
+    def of_length(
+        self,
+        n: int,
+        *,
+        order: Literal["lex", "colex"] = "lex",
+        zero_based: bool = False,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Permutations:
+        """The members of length n, as a lazy sequence of tuples.
+
+        Colex order compares the last entries first. A class with no special method builds a table
+        of at most `max_memory` bytes when it first needs one.
+        """
+        if order not in ("lex", "colex"):
+            raise ValueError(f"order must be 'lex' or 'colex', not {brief_text(str(order))}")
+        ordered = Order(
+            self._basis,
+            checked_length(n),
+            colex=order == "colex",
+            base=0 if zero_based else 1,
+            max_memory=_budget(max_memory),
+        )
+        return Permutations(ordered, self._checker)
+
+    def occurrence(self, perm: object) -> tuple[int, ...] | None:
+        """The indices, from 0, of one forbidden occurrence, or None for a member."""
+        found = self._checker.find(read_permutation(perm))
+        return None if found is None else found[1]
+
+    def _explain(self, perm: object) -> str | None:
+        return self._checker.explain(read_permutation(perm))
+
+    def __contains__(self, perm: object) -> bool:
+        try:
+            row = read_permutation(perm)
+        except (TypeError, ValueError):
+            return False
+        return self._checker.find(row) is None
+
+    def __eq__(self, other: object) -> bool:
+        return self._basis == other._basis if isinstance(other, Av) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._basis)
+
+    def __repr__(self) -> str:
+        return f"Av({spell_basis(self._basis)!r})" if self._basis else "Av()"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced({"kind": "class", "basis": spell_basis(self._basis)})
+
+
+def _budget(max_memory: object) -> int:
+    return min(at_least(1, max_memory, "max_memory"), 2**62)

@@ -1,0 +1,88 @@
+"""The members of a class that have one length."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+from permrank import _native
+from permrank._patterns.basis import Checker
+from permrank._patterns.pattern import spell_basis
+from permrank._patterns.row import Row
+from permrank._sequence.base import RankedSequence
+from permrank._sequence.cursor import chunks
+from permrank._sequence.order import Order
+from permrank._sequence.span import Span
+from permrank._text.permutation import read_permutation
+
+if TYPE_CHECKING:
+    from permrank._sequence.arrays import Array
+
+Permutation = tuple[int, ...]
+
+
+class Permutations(RankedSequence[Permutation]):
+    """What `Av.of_length` returns: a lazy sequence of tuples, in lex or colex order."""
+
+    def __init__(self, order: Order, checker: Checker) -> None:
+        self._span = Span(order)
+        self._checker = checker
+        self._view = order.view
+
+    def unrank(self, rank: SupportsIndex) -> Permutation:
+        """The member at a position, from 0 to size − 1. Like `list(self)[rank]`."""
+        if self._span.ranks is None and (member := self._view.quick_unrank(rank)):
+            return member
+        return super().unrank(rank)
+
+    def rank(self, member: object) -> int:
+        """The position of a member. Like `list(self).index(member)`."""
+        if self._span.ranks is None and (rank := self._view.quick_rank(member)) is not None:
+            return rank
+        return super().rank(member)
+
+    def _to_item(self, row: Row) -> Permutation:
+        return self._view.to_tuple(row)
+
+    def _to_row(self, item: object) -> Row:
+        row = read_permutation(item)
+        if len(row) != self.n:
+            raise ValueError(f"the permutation has length {len(row):,}, not {self.n:,}")
+        if fault := self._checker.explain(row, self._span.order.base):
+            raise ValueError(fault)
+        return self._span.order.orient(row)
+
+    def _to_items(self, rows: Array) -> Array:
+        return rows
+
+    def _to_rows(self, items: object) -> Array | None:
+        import numpy as np
+
+        from permrank._sequence.arrays import is_integer_array
+
+        if not isinstance(items, np.ndarray) or items.dtype.kind in "OU" or items.shape == (0,):
+            return None
+        if items.ndim != 2 or items.shape[1] != self.n:
+            raise ValueError(f"the array must have the shape (k, {self.n}), not {items.shape}")
+        return np.asarray(items) if is_integer_array(items) else None
+
+    def _item_lists(self, *, backward: bool) -> Iterator[list[Permutation]]:
+        for entries, count in chunks(self._span, backward=backward):
+            yield _native.to_tuples(entries, count, self.n)
+
+    def _whole_repr(self) -> str:
+        order = self._span.order
+        basis = repr(spell_basis(order.basis)) if order.basis else ""
+        options = ", order='colex'" * order.colex + ", zero_based=True" * (order.base == 0)
+        return f"Av({basis}).of_length({order.n}{options})"
+
+    def _stored(self) -> dict[str, Any]:
+        order = self._span.order
+        return {
+            "kind": "permutations",
+            "basis": spell_basis(order.basis),
+            "n": order.n,
+            "order": "colex" if order.colex else "lex",
+            "zero_based": order.base == 0,
+            "max_memory": order.max_memory,
+        }

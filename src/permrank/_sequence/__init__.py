@@ -1,0 +1,1 @@
+"""The lazy ordered sequence, written once for every ranker."""

@@ -1,0 +1,267 @@
+"""What every ranked sequence offers, whether it holds permutations or Dyck words."""
+
+from __future__ import annotations
+
+import sys
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
+
+from permrank._arguments import at_least, check_batch, integer, most_rows, thread_count
+from permrank._messages import brief_number
+from permrank._patterns.row import Row
+from permrank._pickles import reduced
+from permrank._sequence.span import Span
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from numpy.random import Generator
+    from typing_extensions import Self
+
+    from permrank._sequence.arrays import Array
+
+    Seed = SupportsIndex | Generator | None
+    Path = str | PathLike[str]
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_IN_PARTS = "work in parts, or use batches()"
+
+
+class RankedSequence(Sequence[Item]):
+    """A lazy, immutable sequence that behaves like `range`."""
+
+    _span: Span
+
+    @abstractmethod
+    def _to_item(self, row: Row) -> Item: ...
+
+    @abstractmethod
+    def _to_row(self, item: object) -> Row:
+        """The row of a member of the class. Anything else raises ValueError or TypeError."""
+
+    @abstractmethod
+    def _to_items(self, rows: Array) -> Array:
+        """A batch of rows as users see it."""
+
+    @abstractmethod
+    def _to_rows(self, items: object) -> Array | None:
+        """A batch as rows of integers, or None if it must be read item by item."""
+
+    @abstractmethod
+    def _item_lists(self, *, backward: bool) -> Iterator[list[Item]]: ...
+
+    @abstractmethod
+    def _whole_repr(self) -> str:
+        """The call that makes the sequence before any slicing."""
+
+    @abstractmethod
+    def _stored(self) -> dict[str, Any]:
+        """The arguments of that call, for a pickle."""
+
+    @property
+    def _item_bytes(self) -> int:
+        return self._span.order.row_bytes
+
+    @property
+    def n(self) -> int:
+        """The length of each permutation, or half the length of each Dyck word."""
+        return self._span.order.n
+
+    @property
+    def size(self) -> int:
+        """The number of members. Unlike `len`, it can be of any size."""
+        return self._span.size
+
+    def unrank(self, rank: SupportsIndex) -> Item:
+        """The member at a position, from 0 to size − 1. Like `list(self)[rank]`."""
+        return self._to_item(self._span.unrank(integer(rank, "a rank")))
+
+    def rank(self, member: object) -> int:
+        """The position of a member. Like `list(self).index(member)`."""
+        rank = self._span.rank(self._to_row(member))
+        if rank is None:
+            raise self._outside()
+        return rank
+
+    def successor(self, member: object) -> Item | None:
+        """The member after this one, or None after the last."""
+        return self._neighbour(member, forward=True)
+
+    def predecessor(self, member: object) -> Item | None:
+        """The member before this one, or None before the first."""
+        return self._neighbour(member, forward=False)
+
+    def random(self, seed: Seed = None) -> Item:
+        """One uniformly random member: the first of `sample(1, seed=seed)`."""
+        from permrank._sequence.sampling import sample_batches
+
+        rows = next(sample_batches(self._span, 1, 1, seed, True, 1))
+        return self._to_item(self._span.order.orient(rows))
+
+    def unrank_many(self, ranks: Iterable[SupportsIndex], *, threads: int | None = None) -> Array:
+        """The members at these positions, as an array with one row for each."""
+        from permrank._sequence.arrays import checked_ranks, unrank_rows
+
+        threads = thread_count(threads)
+        checked = checked_ranks(self._span, ranks, self._item_bytes)
+        return self._to_items(unrank_rows(self._span, checked, threads))
+
+    def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
+        """The positions of these members: an array of uint64 if `size` fits, or else of int."""
+        from permrank._sequence.arrays import rank_each, rank_rows
+
+        threads = thread_count(threads)
+        if isinstance(members, str | bytes) or not isinstance(members, Iterable):
+            raise TypeError(f"members must be an array or a list, not {type(members).__name__}")
+        rows = self._to_rows(members)
+        if rows is None or not len(rows) or not self._span.order.fits_word():
+            return rank_each(self._span, members, self.rank)
+        ranks, good = rank_rows(self._span, rows, threads)
+        if good < len(rows):
+            rank_each(self._span, self._to_items(rows[good : good + 1]), self.rank, good)
+            raise ValueError(f"row {good} changed while it was being ranked")
+        return ranks
+
+    def sample(
+        self, k: int, seed: Seed = None, *, replace: bool = True, threads: int | None = None
+    ) -> Array:
+        """An array of k exactly uniform members, all different unless `replace`."""
+        import numpy as np
+
+        k = at_least(0, k, "k")
+        check_batch(k, self._item_bytes, "draw several samples from one numpy Generator")
+        parts = list(self._sample_batches(k, k or 1, seed=seed, replace=replace, threads=threads))
+        return parts[0] if len(parts) == 1 else np.concatenate([self.unrank_many([]), *parts])
+
+    def to_array(self, *, threads: int | None = None) -> Array:
+        """Every member, in order, as one array."""
+        from permrank._sequence.arrays import to_array
+
+        threads = thread_count(threads)
+        size = self._span.size_up_to(most_rows(self._item_bytes) + 1)
+        check_batch(size, self._item_bytes, _IN_PARTS)
+        return self._to_items(to_array(self._span, size, threads))
+
+    def batches(self, rows: int, *, threads: int | None = None) -> Iterator[Array]:
+        """Every member, in order, as arrays of `rows` rows. The last may be shorter."""
+        from permrank._sequence.arrays import batches
+
+        rows = at_least(1, rows, "rows")
+        if rows > most_rows(self._item_bytes) or self._span.ranks is not None:
+            rows = self._span.size_up_to(min(rows, most_rows(self._item_bytes) + 1))
+        check_batch(rows, self._item_bytes, "ask for fewer rows")
+        return map(self._to_items, batches(self._span, rows, thread_count(threads)))
+
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """Like `rank`, but as in a list only positions from `start` and before `stop` count."""
+        try:
+            rank = self.rank(value)
+        except TypeError as error:
+            raise ValueError(str(error)) from None
+        if (start or stop is not None) and rank not in range(self.size)[start:stop]:
+            raise self._outside()
+        return rank
+
+    def count(self, value: object) -> int:
+        """How often a value occurs, as in a list: 1 or 0. The number of members is `size`."""
+        return int(value in self)
+
+    @overload
+    def __getitem__(self, key: SupportsIndex) -> Item: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> Self: ...
+
+    def __getitem__(self, key: SupportsIndex | slice) -> Item | Self:
+        span = self._span
+        if isinstance(key, slice):
+            return self._with_ranks(span.sliced(key))
+        index = integer(key, "an index")
+        if index == -1 and span.ranks is None and (last := span.order.end(first=False)) is not None:
+            return self._to_item(last)
+        if index < 0:
+            span.order.prepare_for(index if span.ranks is None else 0)
+        rank = index + span.size if index < 0 else index
+        if not span.has(rank):
+            raise span.out_of_range(index, "index")
+        return self.unrank(rank)
+
+    def __len__(self) -> int:
+        size = self._span.size_up_to(sys.maxsize + 1)
+        if size > sys.maxsize:
+            raise OverflowError("the sequence is too long for len(); use its .size")
+        return size
+
+    def __bool__(self) -> bool:
+        return self._span.size_up_to(1) > 0
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            row = self._to_row(value)
+        except (TypeError, ValueError):
+            return False
+        return self._span.holds(row)
+
+    def __iter__(self) -> Iterator[Item]:
+        return chain.from_iterable(self._item_lists(backward=False))
+
+    def __reversed__(self) -> Iterator[Item]:
+        return chain.from_iterable(self._item_lists(backward=True))
+
+    def __eq__(self, other: object) -> bool:
+        """Equal sequences are the same ranks of the same class, length, order and notation."""
+        if not isinstance(other, RankedSequence):
+            return NotImplemented
+        if self._whole_repr() != other._whole_repr():
+            return False
+        ours, theirs = self._span, other._span
+        if ours.ranks is None:
+            ours, theirs = theirs, ours
+        if ours.ranks is None or theirs.ranks is not None:
+            return ours.ranks == theirs.ranks
+        return ours.ranks == range(theirs.size_up_to(ours.size + 1))
+
+    def __hash__(self) -> int:
+        ranks = self._span.ranks
+        return hash((self._whole_repr(), ranks[0] if ranks else 0))
+
+    def __repr__(self) -> str:
+        ranks = self._span.ranks
+        if ranks is None:
+            return self._whole_repr()
+        stop = brief_number(ranks.stop) if ranks.stop >= 0 else ""
+        step = f":{brief_number(ranks.step)}" if ranks.step != 1 else ""
+        key = f"{brief_number(ranks.start)}:{stop}{step}" if ranks else "0:0"
+        return f"{self._whole_repr()}[{key}]"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced(self._stored(), self._span.ranks)
+
+    def _with_ranks(self, ranks: range | None) -> Self:
+        """The same order at other ranks. The two share any table."""
+        other = object.__new__(type(self))
+        other.__dict__.update(self.__dict__, _span=Span(self._span.order, ranks))
+        return other
+
+    def _sample_batches(
+        self, k: int, rows: int, *, seed: Seed = None, replace: bool = True, threads: object = None
+    ) -> Iterator[Array]:
+        """The rows of `sample`, in batches."""
+        from permrank._sequence.sampling import sample_batches
+
+        k, threads = at_least(0, k, "k"), thread_count(threads)
+        return map(self._to_items, sample_batches(self._span, k, rows, seed, replace, threads))
+
+    def _neighbour(self, member: object, *, forward: bool) -> Item | None:
+        row = self._to_row(member)
+        if not self._span.holds(row):
+            raise self._outside()
+        neighbour = self._span.neighbour(row, forward=forward)
+        return None if neighbour is None else self._to_item(neighbour)
+
+    def _outside(self) -> ValueError:
+        return ValueError(f"it is in the class, but not in that part of {self!r}")

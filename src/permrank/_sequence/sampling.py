@@ -1,0 +1,99 @@
+"""Exactly uniform samples of a span.
+
+A seed gives a 256-bit key, and the key and a draw's index give that draw its own random stream.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from permrank import _native
+from permrank._arguments import at_least, check_batch
+from permrank._messages import brief_number
+from permrank._sequence.arrays import Array, blank_rows, unrank_rows
+from permrank._sequence.span import Span
+
+Key = list[int]
+
+
+def draw_key(seed: object) -> Key:
+    if not isinstance(seed, np.random.Generator):
+        entropy = None if seed is None else at_least(0, seed, "a seed that is no numpy Generator")
+        seed = np.random.Generator(np.random.PCG64(entropy))
+    key: Key = seed.integers(2**64, size=4, dtype=np.uint64).tolist()
+    return key
+
+
+def sample_batches(
+    span: Span, k: int, rows: int, seed: object, replace: bool, threads: int
+) -> Iterator[Array]:
+    """Check the request at once, and give its k members in batches of `rows`."""
+    key = draw_key(seed)
+    if not k:
+        return iter(())
+    span.order.ranker.prepare()
+    size = span.size_up_to(2**64)
+    if not size:
+        raise IndexError("cannot draw from an empty sequence")
+    starts = range(0, k, rows)
+    if replace:
+        return (_draw(span, key, at, min(rows, k - at), threads) for at in starts)
+    if k > size:
+        raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
+    if size == 2**64:
+        check_batch(k, span.order.row_bytes + 100, "distinct samples are kept in memory")
+        return _distinct_rows(span, key, k, rows, threads)
+    check_batch(k, 40, "the ranks of distinct samples are kept in memory")
+    ranks = _distinct_ranks(key, size, k)
+    return (unrank_rows(span, ranks[at : at + rows], threads) for at in starts)
+
+
+def _draw(span: Span, key: Key, first: int, k: int, threads: int) -> Array:
+    size = span.size_up_to(2**64)
+    if size < 2**64:
+        return unrank_rows(span, _words(key, first, size, k), threads)
+    if span.ranks is None:
+        rows = blank_rows(span.order, k)
+        span.order.view.sample(key, first, rows, threads)
+        return rows
+    bound = span.size.to_bytes(span.size.bit_length() // 8 + 1, "little")
+    rows = blank_rows(span.order, k)
+    for index, row in enumerate(rows, first):
+        rank = int.from_bytes(_native.random_below(key, index, bound), "little")
+        span.order.view.write(span.unrank(rank), row)
+    return rows
+
+
+def _words(key: Key, first: int, bound: int, k: int) -> Array:
+    words = np.empty(k, np.uint64)
+    _native.random_words(key, first, bound, words)
+    return words
+
+
+def _distinct_ranks(key: Key, size: int, k: int) -> Array:
+    if 2 * k > size:  # The start of a random arrangement of all the ranks.
+        everything = np.empty((1, size), np.uint32)
+        _native.View(_native.LehmerKernel(size), False, False, 0).sample(key, 0, everything, 1)
+        return everything[0, :k].astype(np.uint64)
+    draws = k + k * k // size + 16
+    while True:  # The first k different values of the stream.
+        words = _words(key, 0, size, draws)
+        firsts = np.sort(np.unique(words, return_index=True)[1])
+        if len(firsts) >= k:
+            return words[firsts[:k]]
+        draws *= 2
+
+
+def _distinct_rows(span: Span, key: Key, k: int, rows: int, threads: int) -> Iterator[Array]:
+    seen: set[bytes] = set()
+    drawn = 0
+    while len(seen) < k:
+        batch = _draw(span, key, drawn, min(rows, k - len(seen)), threads)
+        drawn += len(batch)
+        fresh = np.zeros(len(batch), bool)
+        for i, row in enumerate(batch):
+            fresh[i] = row.tobytes() not in seen
+            seen.add(row.tobytes())
+        yield batch[fresh]

@@ -1,0 +1,146 @@
+"""Slow, plain answers from the definitions. Nothing here uses permrank."""
+
+from functools import cache
+from itertools import combinations, permutations
+from math import comb
+
+THREES = ["123", "132", "213", "231", "312", "321"]
+SETS_OF_THREES = [",".join(c) for k in range(1, 7) for c in combinations(THREES, k)]
+
+
+def parse(pattern):
+    """A pattern's entries, and the indices i at which entries i and i+1 must be adjacent."""
+    if pattern.startswith("consecutive:"):
+        blocks = [pattern.removeprefix("consecutive:")]
+    else:
+        blocks = pattern.split("-") if "-" in pattern else list(pattern)
+    entries, bonds = [], []
+    for block in blocks:
+        bonds += range(len(entries), len(entries) + len(block) - 1)
+        entries += map(int, block)
+    return tuple(entries), tuple(bonds)
+
+
+def shape(values):
+    ordered = sorted(values)
+    return tuple(ordered.index(value) + 1 for value in values)
+
+
+def is_occurrence(perm, indices, pattern):
+    entries, bonds = parse(pattern)
+    return (
+        list(indices) == sorted(set(indices))
+        and shape([perm[i] for i in indices]) == entries
+        and all(indices[i] + 1 == indices[i + 1] for i in bonds)
+    )
+
+
+def contains(perm, pattern):
+    entries, bonds = parse(pattern)
+    by_value = sorted(range(len(entries)), key=entries.__getitem__)
+    steps = list(zip(by_value, by_value[1:], strict=False))  # noqa: RUF007
+    return any(
+        all(perm[at[a]] < perm[at[b]] for a, b in steps)
+        and all(at[i] + 1 == at[i + 1] for i in bonds)
+        for at in combinations(range(len(perm)), len(entries))
+    )
+
+
+@cache
+def avoiders(pattern, n):
+    """Every prefix of an avoider is one, so only their one-entry extensions need a test."""
+    if n == 0:
+        return frozenset([()])
+    longer = (
+        (*(entry + (entry >= last) for entry in prefix), last)
+        for prefix in avoiders(pattern, n - 1)
+        for last in range(1, n + 1)
+    )
+    return frozenset(perm for perm in longer if not contains(perm, pattern))
+
+
+def members(basis, n, order="lex"):
+    if basis:
+        found = frozenset.intersection(*(avoiders(pattern, n) for pattern in basis.split(",")))
+    else:
+        found = permutations(range(1, n + 1))
+    return sorted(found, key=order_key(order))
+
+
+def order_key(order):
+    return tuple if order == "lex" else lambda perm: tuple(perm)[::-1]
+
+
+def dyck_words(n):
+    """In lex order, with b up and a down."""
+    words = [""]
+    for _ in range(2 * n):
+        longer = (word + letter for word in words for letter in "ab")
+        words = [word for word in longer if word.count("a") <= word.count("b") <= n]
+    return words
+
+
+def catalan(n):
+    return comb(2 * n, n) // (n + 1)
+
+
+def dyck_rank(word):
+    """Step by step: each b passes over the words that have an a in its place."""
+    ups = downs = len(word) // 2
+    rank, arrangements = 0, comb(ups + downs, ups)
+    for letter in word:
+        left = ups + downs
+        if letter == "b":
+            rank += arrangements * (downs - ups) // left
+            arrangements, ups = arrangements * ups // left, ups - 1
+        else:
+            arrangements, downs = arrangements * downs // left, downs - 1
+    return rank
+
+
+def running_maximum_word(perm):
+    word, top = [], 0
+    for entry in perm:
+        word.append("b" * (entry - top) + "a")
+        top = max(top, entry)
+    return "".join(word)
+
+
+def tree_rank(perm):
+    """The paper's corrected formula for Av(231), one root at a time."""
+    c = [1]
+    for k in range(len(perm)):
+        c.append(c[-1] * (4 * k + 2) // (k + 2))
+    rank, pending = 0, [(0, 1, len(perm), 1)]
+    while pending:
+        at, least, size, weight = pending.pop()
+        if size:
+            lower = perm[at] - least
+            higher = size - 1 - lower
+            if lower <= higher:
+                before = sum(c[i] * c[size - 1 - i] for i in range(lower))
+            else:
+                before = c[size] - sum(c[i] * c[size - 1 - i] for i in range(higher + 1))
+            rank += weight * before
+            pending.append((at + 1, least, lower, weight * c[higher]))
+            pending.append((at + 1 + lower, least + lower + 1, higher, weight))
+    return rank
+
+
+def catalan_rank(pattern, perm, order="lex"):
+    """The rank in the class of one pattern of length three."""
+    perm, n = list(map(int, perm)), len(perm)
+    if order == "colex":
+        pattern, perm = pattern[::-1], perm[::-1]
+    if pattern in ("123", "132", "213"):
+        mirror = "".join(str(4 - int(digit)) for digit in pattern)
+        return catalan(n) - 1 - catalan_rank(mirror, [n + 1 - entry for entry in perm])
+    return tree_rank(perm) if pattern == "231" else dyck_rank(running_maximum_word(perm))
+
+
+def lehmer_rank(perm):
+    rank, unused = 0, sorted(perm)
+    for entry in perm:
+        rank = rank * len(unused) + unused.index(entry)
+        unused.remove(entry)
+    return rank

@@ -1,0 +1,150 @@
+"""What every ranker promises: the order of brute force, and the behaviour of a plain list."""
+
+import pickle
+import random
+from collections.abc import Sequence
+from itertools import permutations
+
+import numpy as np
+import pytest
+import reference
+
+from permrank import Av, DyckWords
+
+SHORT_AND_REDUNDANT = ["", "1", "12", "21", "12,21", "12,321", "21,1234", "231,2341", "2-31"]
+LONGER = ["1324", "1342", "2413,3142", "123,4321", "231,4123", "25314"]
+VINCULAR = ["2-41-3,3-14-2", "consecutive:123", "1-23", "12-34", "consecutive:12", "23-1,1-2-3-4"]
+
+
+def random_basis(seed):
+    """Mixed lengths, some vincular, and now and then a finite class."""
+    rng = random.Random(seed)
+    patterns = []
+    for _ in range(rng.randint(1, 4)):
+        k = rng.choice([3, 4, 4, 5, 6])
+        digits = rng.sample("123456"[:k], k)
+        gaps = [rng.random() < (1 if seed % 2 else 0.6) for _ in digits[1:]]
+        text = digits[0] + "".join("-" * gap + d for gap, d in zip(gaps, digits[1:], strict=True))
+        patterns.append(text if any(gaps) else f"consecutive:{text}")
+    return ",".join(patterns + ["1-2-3", "4-3-2-1"] * (seed % 10 == 0))
+
+
+def as_list(batch):
+    return batch.tolist() if batch.ndim == 1 else list(map(tuple, batch.tolist()))
+
+
+def check_order(sequence, expected):
+    size = len(expected)
+    assert list(sequence) == expected
+    assert list(reversed(sequence)) == expected[::-1]
+    assert sequence.size == len(sequence) == size
+    assert bool(sequence) == bool(expected)
+    assert as_list(sequence.to_array()) == expected
+    assert [item for batch in sequence.batches(97) for item in as_list(batch)] == expected
+    assert as_list(sequence.unrank_many(range(size))) == expected
+    assert sequence.rank_many(sequence.to_array()).tolist() == list(range(size))
+    padded = [None, *expected, None]
+    for rank in sorted({*range(0, size, size // 150 + 1), *range(size)[-1:]}):
+        member = expected[rank]
+        assert sequence.unrank(rank) == sequence[rank] == sequence[rank - size] == member
+        assert sequence.rank(member) == sequence.index(member) == rank
+        assert member in sequence
+        assert sequence.predecessor(member) == padded[rank]
+        assert sequence.successor(member) == padded[rank + 2]
+    for rank in (-1, size):
+        with pytest.raises(IndexError):
+            sequence.unrank(rank)
+    for index in (size, -size - 1):
+        with pytest.raises(IndexError):
+            sequence[index]
+    assert sorted(as_list(sequence.sample(size, seed=1, replace=False))) == sorted(expected)
+    if expected:
+        assert {sequence.random(2), *as_list(sequence.sample(20, seed=3))} <= set(expected)
+    else:
+        with pytest.raises(IndexError, match="empty"):
+            sequence.random()
+
+
+def check_like_a_list(sequence, expected):
+    assert isinstance(sequence, Sequence)
+    rng, size = random.Random(len(expected)), len(expected)
+
+    def random_slice():
+        start, stop = (rng.choice([None, rng.randint(-size - 2, size + 2)]) for _ in "ab")
+        return slice(start, stop, rng.choice([None, 1, -1, 2, -3, 40]))
+
+    for _ in range(4):
+        outer, inner = random_slice(), random_slice()
+        part = sequence[outer]
+        check_order(part, expected[outer])
+        assert list(part[inner]) == expected[outer][inner]
+        copy = pickle.loads(pickle.dumps(part))
+        assert (copy, hash(copy), list(copy)) == (part, hash(part), expected[outer])
+        assert (part == sequence) == (expected[outer] == expected)
+        for member in [item for item in expected if item not in expected[outer]][:5]:
+            assert member not in part
+            assert part.count(member) == 0
+            for call in (
+                part.rank,
+                part.successor,
+                lambda m, part=part: part.rank_many(np.array([m])),
+            ):
+                with pytest.raises(ValueError, match="not in that part"):
+                    call(member)
+
+
+def check_class(basis, order, longest):
+    cls = Av(basis)
+    sizes = []
+    for n in range(longest + 1):
+        expected = reference.members(basis, n, order)
+        check_order(cls.of_length(n, order=order), expected)
+        sizes.append(len(expected))
+    assert cls.counts(longest) == [cls.count(n) for n in range(longest + 1)] == sizes
+
+    perms, expected = cls.of_length(5, order=order), reference.members(basis, 5, order)
+    check_like_a_list(perms, expected)
+    zero_based = cls.of_length(5, order=order, zero_based=True)
+    check_order(zero_based, [tuple(entry - 1 for entry in perm) for perm in expected])
+    for perm in set(permutations(range(1, 6))) - set(expected):
+        assert perm not in cls
+        assert perm not in perms
+        with pytest.raises(ValueError, match="contains"):
+            perms.rank(perm)
+        with pytest.raises(ValueError, match=r"row 0: .* contains"):
+            perms.rank_many(np.array([perm]))
+
+
+@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize(
+    "basis", reference.SETS_OF_THREES + SHORT_AND_REDUNDANT + LONGER + VINCULAR
+)
+def test_class(basis, order):
+    check_class(basis, order, 8)
+
+
+@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize("basis", [random_basis(seed) for seed in range(30)])
+def test_random_basis(basis, order):
+    check_class(basis, order, 7)
+
+
+@pytest.mark.parametrize("letters", ["ba", "()", "UD", "10", "↗↘"])
+def test_dyck_words(letters):
+    for n in range(9):
+        expected = [w.translate(str.maketrans("ba", letters)) for w in reference.dyck_words(n)]
+        check_order(DyckWords(n, letters=letters), expected)
+        if n in (0, 1, 5):
+            check_like_a_list(DyckWords(n, letters=letters), expected)
+
+
+@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize("basis", reference.SETS_OF_THREES)
+def test_listing_by_copied_blocks(basis, order):
+    """Blocks are copied only past length 8, and only once one of their kind has been seen."""
+    expected = reference.members(basis, 10, order)
+    perms = Av(basis).of_length(10, order=order)
+    for _ in range(2):
+        assert as_list(perms.to_array()) == expected
+        assert as_list(perms[::-1].to_array()) == expected[::-1]
+        assert [perm for batch in perms.batches(45) for perm in as_list(batch)] == expected
