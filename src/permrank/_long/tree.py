@@ -60,6 +60,8 @@ class _Path(Coder):
         if whole:
             if weight.bit_length() < 2 * size - 2 * size.bit_length():  # Fewer bits than a digit.
                 return False
+            if super().decide_step(rest, weight, floor):
+                return True
             count = _catalan(size)
             run = Run(_ONE, count, min(rest * count // weight, count - 1))
             if _locate(run, rest, weight) != 0:
