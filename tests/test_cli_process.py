@@ -94,6 +94,14 @@ def test_a_full_disk_is_one_error():
         assert (process.stderr.read(), process.wait()) == (b"Error: No space left on device\n", 2)
 
 
+def test_output_to_dev_stdout_keeps_the_file_behind_it(tmp_path):
+    path = tmp_path / "log.txt"
+    path.write_text("old\n")
+    with path.open("ab") as log, started("count 231 7 -o /dev/stdout", stdout=log) as process:
+        assert process.wait() == 0
+    assert path.read_text() == "old\n429\n"
+
+
 def python(code, *arguments):
     return subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
 

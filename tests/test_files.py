@@ -58,7 +58,7 @@ def test_encodings_and_line_ends(encoding, end, step):
 
 
 def test_code_page_spaces_and_names():
-    assert read("n°;größe\n1;1\u00a0000\n".encode("cp1252"), RANKS, "größe") == [1000]
+    assert read("n°;größe\n1;1\u00a0234\n".encode("cp1252"), RANKS, "größe") == [1234]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The real objects of Permuta, Sage, SymPy, NumPy and gmpy2 as input, and whole classes compared."""
+"""Objects of Permuta, Sage, SymPy, NumPy and gmpy2 as input, and whole classes compared."""
 
 import importlib
 

@@ -213,6 +213,7 @@ def test_explicit_pattern_beside_a_vincular_one(parts):
         ((2, 4, 5), "outside"),
         ((2.0, 1.0), "float"),
         ("23x", "'x'"),
+        ("2-41-3,x", "'x'"),
         ("-231", "dash"),
         ("consecutive:1-23", "mixes"),
         ("[[2,3,1]", "closing"),
@@ -320,7 +321,10 @@ def test_rank_past_the_interpreters_limit():
         *[(text, "digits were lost") for text in ["1.2345678901234568e+16", "9" * 20 + ".0"]],
         *[(text, "ambiguous") for text in ["1.000", "1.234"]],
         *[(text, "whole number") for text in ["", "1.5", "1,2", "12,34", "100 200", "10²", "1_"]],
-        *[(text, "whole number") for text in ["0,162", "162,0", "x", "--1", "1e-3", "nan", "٣"]],
+        *[
+            (text, "whole number")
+            for text in ["7 429", "0,162", "162,0", "x", "--1", "1e-3", "nan", "٣"]
+        ],
     ],
 )
 def test_bad_rank(written, cause):

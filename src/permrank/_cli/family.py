@@ -58,7 +58,8 @@ class Family:
             steps = read_dyck(text)
             return len(steps) // 2, steps
         row = read_permutation(_not_blank(text))
-        return len(row), row
+        # A short list takes the native path of `rank`; a long one would only cost memory.
+        return len(row), row.tolist() if len(row) <= 64 else row
 
     def fault(self, text: str) -> str | None:
         """Why the permutation or word in the text is not a member, or None if it is."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import click
@@ -17,6 +17,7 @@ from permrank._text.formats import FORMATS
 from permrank._text.kinds import RANKS
 from permrank._text.rank import read_rank
 
+_SHORT_LENGTH = 12
 _ENTRY_WIDTH = 10
 """The characters that an entry and its separator take, on average, in the longest line."""
 
@@ -83,16 +84,15 @@ def rank(family: Family, perms: tuple[str, ...], order: str, max_memory: int, **
       permrank list 231 4 | permrank rank 231
     """
     family.sequence(0, order=order)  # A wrong option is no fault of the first row.
-
-    # A sequence owns its table, so keeping it saves building that for each row. Tables shrink
-    # quickly with the length, so those of many lengths take little more than the largest.
-    @lru_cache(maxsize=32)
-    def members(n: int) -> Any:
-        return family.sequence(n, order=order, max_memory=max_memory)
+    # A sequence owns its table, so keeping it saves building that for each row. The tables of
+    # short lengths are small, and of the others only a few are kept.
+    build = partial(family.sequence, order=order, max_memory=max_memory)
+    short, long = lru_cache(_SHORT_LENGTH + 1)(build), lru_cache(4)(build)
 
     def answer(text: str) -> bytes:
         n, member = family.read(text)
-        return decimal(members(n).rank(member)) + b"\n"
+        members = short(n) if n <= _SHORT_LENGTH else long(n)
+        return decimal(members.rank(member)) + b"\n"
 
     answer_each(answer, family.kind, perms, max_length=MAX_RANKED_LENGTH * _ENTRY_WIDTH, **files)
 

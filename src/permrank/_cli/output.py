@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -29,6 +30,8 @@ def open_output(path: str | None = None) -> Iterator[BinaryIO]:
     if sys.stdout is None:
         raise ValueError("standard output is closed")
     stream = sys.stdout.buffer
+    if isinstance(stream, io.RawIOBase):  # Under `python -u`, where a write may be partial.
+        stream = open(stream.fileno(), "wb", closefd=False)  # noqa: SIM115
     with suppress(BrokenPipeError):
         try:
             yield stream
@@ -68,10 +71,21 @@ def batch_rows(n: int) -> int:
 def write_batches(
     batches: Iterable[NDArray[Any]], total: int | None, output_format: str, path: str | None
 ) -> None:
-    with open_output(path) as out, progress("Writing", " rows", out) as report:
+    from concurrent.futures import ThreadPoolExecutor
+
+    spell = FORMATS[output_format].batch
+    with (
+        open_output(path) as out,
+        progress("Writing", " rows", out) as report,
+        ThreadPoolExecutor(1) as other_core,
+    ):
         done = 0
         for batch in batches:
-            out.write(FORMATS[output_format].batch(batch))
+            # Spelling is the slowest step, and releases the interpreter lock.
+            cut = len(batch) // 2
+            rest = other_core.submit(spell, batch[cut:])
+            out.write(spell(batch[:cut]) if cut else b"")
+            out.write(rest.result())
             out.flush()
             done += len(batch)
             report(done, total)

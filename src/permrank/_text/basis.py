@@ -192,7 +192,8 @@ def _read_list(text: str) -> list[_Written]:
     problem = None
     for separator in _SPLITS:
         pieces = [piece for cut in separator.split(text) if (piece := cut.strip(", "))]
-        if problem and [piece for piece in pieces if len(piece) == 1] not in ([], ["0"], ["1"]):
+        digits = [piece for piece in pieces if len(piece) == 1 and piece.isdigit()]
+        if problem and digits not in ([], ["0"], ["1"]):
             continue  # This cut takes the entries of a pattern for patterns.
         try:
             return [_read_pattern(piece) for piece in pieces or [text]]

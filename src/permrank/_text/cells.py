@@ -9,8 +9,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from permrank._text.typography import plain_characters
-
 DELIMITERS = "\t;|, "
 """In order of preference. The space stands for any run of white space."""
 
@@ -46,7 +44,9 @@ def _quoted_cells(line: str, delimiter: str) -> Iterator[str]:
 
 def unquote(cell: str) -> str:
     """A cell's text, without quotes or the marks that make a spreadsheet keep it as text."""
-    cell = plain_characters(cell)
+    if cell.isdigit() and cell.isascii():
+        return cell
+    cell = cell.replace("\u200b", "").strip()
     for _ in range(2):  # A spreadsheet's ="021" is quoted once more in CSV.
         inside = cell.removeprefix("=")[1:-1]
         if cell.removeprefix("=") == f'"{inside}"' and '"' not in inside.replace('""', ""):

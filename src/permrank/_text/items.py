@@ -11,10 +11,11 @@ from permrank._text.columns import ColumnError, describe_column
 from permrank._text.json_items import Item, JsonItems, starts_json
 from permrank._text.kinds import Kind
 from permrank._text.lines import read_lines
-from permrank._text.table import Layout, find_layout, is_heading
+from permrank._text.table import WHOLE_ROWS, Layout, find_layout, is_heading
 
 _MAX_HEADINGS = 100
 _MAX_LINES_IN_A_CELL = 100
+_PLAIN = re.compile("[0-9][0-9 ]*")
 _BLANK = re.compile(r"[\s,;\u200b]*")
 # A spreadsheet's #N/A and #VALUE! are missing data, not comments.
 _COMMENT = re.compile(r'\s*(?:"?#(?!N/A\b|[A-Z/0]+[!?])|//|%|```[a-z]*\s*$)')
@@ -41,10 +42,13 @@ def read_items(
     headings: list[tuple[int, str]] = []
     layout: Layout | None = None
     for number, line in _rows(lines):
+        if layout is WHOLE_ROWS and _PLAIN.fullmatch(line):
+            yield number, line
+            continue
         trimmed = line.strip()
         if not (layout and layout.delimiter) and starts_json(kind, trimmed):
             if layout is None:
-                layout = Layout()
+                layout = WHOLE_ROWS
                 _note_headings(headings, note)
             yield from json.read(number, trimmed, lines)
             continue

@@ -12,9 +12,10 @@ from permrank._text.permutation import read_permutation
 from permrank._text.rank import read_rank
 from permrank._text.typography import EMPTY
 
-_MISSING = re.compile(r"(?i)#?n/?a|nan|null|none|-?inf|true|false|#[a-z/0]+[!?]|[oil]+")
-_CALL = re.compile(r"(?:Perm|Permutation|array|np\.\w+)\(")
-_LETTERS = re.compile(r"[^\W\d_]+")
+# Patterns left as text are seldom needed, and compiling them would slow every start.
+_MISSING = r"(?i)#?n/?a|nan|null|none|-?inf|true|false|#[a-z/0]+[!?]|[oil]+"
+_CALL = r"(?:Perm|Permutation|array|np\.\w+)\("
+_LETTERS = r"[^\W\d_]+"
 
 
 class Kind(NamedTuple):
@@ -36,18 +37,18 @@ class Kind(NamedTuple):
         return bool(text)
 
     def is_named_by(self, heading: str) -> bool:
-        return not self.names.isdisjoint(_LETTERS.findall(heading.casefold()))
+        return not self.names.isdisjoint(re.findall(_LETTERS, heading.casefold()))
 
     def resembles(self, text: str) -> bool:
         """Whether the text is more like an item, perhaps mistyped, than like a heading."""
-        if text in EMPTY or _MISSING.fullmatch(text) or _CALL.match(text):
+        if text in EMPTY or re.fullmatch(_MISSING, text) or re.match(_CALL, text):
             return True
         text = text[:1000]
         for up, down in self.alphabets:
             share = 2 * (text.lower().count(up) + text.lower().count(down)) - len(text)
             if share > 0 or (share == 0 and text.startswith(up)):
                 return True
-        words = _LETTERS.findall(text.replace("\\,", " "))
+        words = re.findall(_LETTERS, text.replace("\\,", " "))
         if not words:
             return bool(text)
         numbers = re.findall(r"\d+", text)

@@ -28,9 +28,10 @@ _ONLY_COMMAS = str.maketrans(";", ",", " \t\r\n")
 _CALL = re.compile(
     r"(?:Perm|Permutation(?=\(\s*\[)|(?:np\.|numpy\.)?array)\((.*?)(?:, *dtype=[\w.]+)?\)", re.S
 )
-_NUMPY_SCALAR = re.compile(r"np\.u?int\d+\((\d+)\)")
-_CYCLES = re.compile(r"^Permutation\(|\) *\( *\d+ +\d|\( *\d+ +\d[\d ]*\) *\(")
-_EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,20})?[eE]\+?0?[0-9]")  # As numpy.savetxt writes.
+# Patterns left as text are seldom needed, and compiling them would slow every start.
+_NUMPY_SCALAR = r"np\.u?int\d+\((\d+)\)"
+_CYCLES = r"^Permutation\(|\) *\( *\d+ +\d|\( *\d+ +\d[\d ]*\) *\("
+_EXPONENT = r"[0-9](?:\.[0-9]{1,20})?[eE]\+?0?[0-9]"  # As numpy.savetxt writes.
 _SYMBOL = re.compile(r"\(([0-9]{1,18})\)|([0-9])")
 _ENTRY = re.compile(r"\(([0-9]+)\)|\+?([0-9]+)(?:\.0+)?|\"([0-9]+)\"|'([0-9]+)'")
 
@@ -98,13 +99,13 @@ def _unwrap(original: str) -> str:
     if text in EMPTY:
         return ""
     if "np." in text:
-        text = _NUMPY_SCALAR.sub(r"\1", text)
+        text = re.sub(_NUMPY_SCALAR, r"\1", text)
     if call := _CALL.fullmatch(text):
         text = call[1].strip()
     spaced = text.translate(_SEPARATORS)
     if not _is_plain(spaced[1:-1]):
         refuse_other_patterns(text)
-        if _CYCLES.search(spaced):
+        if re.search(_CYCLES, spaced):
             raise cycle_error(original)
     enclosed = len(text) > 1 and CLOSERS.get(text[0]) == text[-1]
     if enclosed and not (text[0] == "(" and text.find(")") < len(text) - 1):
@@ -133,7 +134,7 @@ def _entry(word: str, position: int) -> int:
     match = _ENTRY.fullmatch(word)
     if match and len(digits := match[match.lastindex or 0]) <= 18:
         return int(digits)
-    if _EXPONENT.fullmatch(word) and float(word).is_integer():
+    if re.fullmatch(_EXPONENT, word) and float(word).is_integer():
         return int(float(word))
     fault = "is too large" if match else "is not a whole number from 0 up"
     raise ValueError(f"not a permutation: entry {brief_text(word)} at index {position} {fault}")

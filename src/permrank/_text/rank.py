@@ -8,8 +8,9 @@ from permrank._digits import from_decimal
 from permrank._messages import brief_text
 from permrank._text.typography import plain_text
 
-_THIN_SPACE = re.compile(r"(?<=[0-9])(?:[\u00a0\u2009\u202f]|\\,|\{,\})(?=[0-9])")
-_DECIMAL = re.compile(r"([0-9]+)(?:[.,]([0-9]*))?(?:[eE]\+?([0-9]{1,9}))?")
+# Patterns left as text are seldom needed, and compiling them would slow every start.
+_THIN_SPACE = r"(?<=[0-9])(?:[\u00a0\u2009\u202f]|\\,|\{,\})(?=[0-9])"
+_DECIMAL = r"([0-9]+)(?:[.,]([0-9]*))?(?:[eE]\+?([0-9]{1,9}))?"
 _EXACT_IN_A_FLOAT = 2**53
 
 
@@ -17,7 +18,7 @@ def read_rank(text: str) -> int:
     """The integer that the text spells exactly. The caller checks its range."""
     if text.isascii() and text.isdigit():
         return _value(text)
-    number = plain_text(_THIN_SPACE.sub(",", text))
+    number = plain_text(re.sub(_THIN_SPACE, ",", text))
     sign = -1 if number.startswith("-") else 1
     number = number[1:] if number.startswith(("+", "-")) else number
     whole, point, fraction = number.partition(".")
@@ -49,15 +50,16 @@ def _ungrouped(number: str) -> str | None:
         return None
     if sizes - {3} and not (mark == "," and sizes == {2} and len(first) < 3):  # As in 12,34,567.
         return None
-    # 1.234 may be a fraction, and 100 200 may be two ranks.
-    if (mark == "." and len(rest) == 1) or (mark == " " and len(first) == 3 and min(rest) >= "1"):
+    if mark == "." and len(rest) == 1:  # 1.234 may be a fraction.
         return None
+    if mark == " " and min(rest) >= "1" and (len(rest) == 1 or len(first) == 3):
+        return None  # 7 429 and 100 200 300 may be several numbers.
     return digits
 
 
 def _read_decimal(number: str, shown: str) -> int:
     """A whole number that has been through floating point, such as 162.0 or 1.62E+02."""
-    match = _DECIMAL.fullmatch(number)
+    match = re.fullmatch(_DECIMAL, number)
     if not match or ("," in number and match[3] is None):
         raise ValueError(f"not a rank: {shown} is not one whole number")
     whole, fraction, exponent = match[1], match[2] or "", int(match[3] or 0)

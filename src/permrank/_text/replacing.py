@@ -16,8 +16,9 @@ def replacing(path: str) -> Iterator[BinaryIO]:
     A device or a named pipe cannot be replaced, and is written directly.
     """
     exists = os.path.exists(path)
-    if exists and not os.path.isfile(path):
-        with open(path, "wb") as device:
+    # /dev/stdout may stand for a file that the shell has open.
+    if exists and (not os.path.isfile(path) or path.startswith(("/dev/std", "/dev/fd/"))):
+        with open(path, "ab") as device:
             yield device
         return
     target = os.path.realpath(path)  # A link stays a link.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import filterfalse
+from itertools import filterfalse, islice
 from typing import NamedTuple
 
 from permrank._messages import brief_text
@@ -45,6 +45,9 @@ class Layout(NamedTuple):
         return cells[self.column]
 
 
+WHOLE_ROWS = Layout()
+
+
 def _whole_row(line: str) -> str:
     text = unquote(line.rstrip(",;| \t"))
     # A row number before a permutation, as in 0,1 2 3, would pass for one more entry.
@@ -64,6 +67,8 @@ def is_heading(kind: Kind, column: str | None, above: str, line: str) -> bool:
     `above` is the heading before it, if any.
     """
     cells, cells_above = _filled_cells(line), _filled_cells(above)
+    if not any(cells):  # The empty Dyck word in JSON Lines is "".
+        return False
     if column_number(column) is None and column in cells:
         return True
     # Data follows a header that names its column, however it looks.
@@ -76,7 +81,7 @@ def is_heading(kind: Kind, column: str | None, above: str, line: str) -> bool:
         return True
     elif _PROSE.match(line):
         cells = [cells[0], line]
-    return any(cells) and not any(map(kind.resembles, cells))
+    return not any(map(kind.resembles, cells))
 
 
 def _filled_cells(line: str) -> list[str]:
@@ -95,15 +100,17 @@ def _has_name(kind: Kind, column: str | None, names: list[str]) -> bool:
 def find_layout(kind: Kind, column: str | None, heading: str, line: str) -> Layout:
     """The layout that fits the first row of data and the heading just above it, if any."""
     for delimiter in DELIMITERS if heading else "":
-        names, cells = split_cells(heading, delimiter), split_cells(line, delimiter)
+        if len(names := split_cells(heading, delimiter)) < 2:
+            continue
+        cells = split_cells(line, delimiter)
         if _is_header(kind, column, delimiter, names, cells):
             if column is None and _spreads_one_item(kind, names, cells):
-                return Layout()
+                return WHOLE_ROWS
             return Layout(delimiter, choose_column(kind, column, names, cells), len(names), names)
     if column is not None and column_number(column) is None:
         choose_column(kind, column, split_cells(heading, "\t"), [line])
-        return Layout()
-    for delimiter in DELIMITERS:
+        return WHOLE_ROWS
+    for delimiter in DELIMITERS[:-1] if column is None else DELIMITERS:
         cells = split_cells(line, delimiter)
         if len(cells) < 2:
             continue
@@ -112,21 +119,20 @@ def find_layout(kind: Kind, column: str | None, heading: str, line: str) -> Layo
                 break
             return Layout(delimiter, choose_column(kind, column, (), cells), len(cells))
         # With no header, a column is taken only if all the others are plainly labels.
-        data = [i for i, cell in enumerate(cells) if cell and not _is_label(kind, cell)]
-        if delimiter != " " and len(data) == 1 and kind.accepts(cells[data[0]]):
+        filled = (i for i, cell in enumerate(cells) if cell and not _is_label(kind, cell))
+        data = list(islice(filled, 2))
+        if len(data) == 1 and kind.accepts(cells[data[0]]):
             return Layout(delimiter, data[0], len(cells))
         break
     if column is not None:
         choose_column(kind, column, (), [line])
-    return Layout()
+    return WHOLE_ROWS
 
 
 def _is_header(
     kind: Kind, column: str | None, delimiter: str, names: list[str], cells: list[str]
 ) -> bool:
     """Whether the heading names the cells below it, which a title does not."""
-    if len(names) < 2:
-        return False
     named = _has_name(kind, column, names)
     if delimiter == " ":
         # "Some permutations" above 2 1 is a title.

@@ -31,14 +31,9 @@ _MESH = re.compile(
 )
 
 
-def plain_characters(text: str) -> str:
-    """The text with typographic spaces, dashes, quotes and digits made ASCII, and trimmed."""
-    return (text if text.isascii() else text.translate(_LOOK_ALIKES)).strip()
-
-
 def plain_text(text: str) -> str:
-    """`plain_characters`, also without LaTeX's spacing and without quotes around the whole."""
-    text = plain_characters(text)
+    """The text with look-alikes made ASCII, and without LaTeX's spacing or enclosing quotes."""
+    text = (text if text.isascii() else text.translate(_LOOK_ALIKES)).strip()
     if text[:1] in "\"'`" and len(text) > 1 and text[-1] == text[0] and text.count(text[0]) == 2:
         text = text[1:-1]
     if "\\" in text or "$" in text or "~" in text:
