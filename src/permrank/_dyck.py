@@ -12,10 +12,10 @@ from permrank._messages import brief_text
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import Row, blank_row
-from permrank._sequence.base import RankedSequence
 from permrank._sequence.cursor import chunks
 from permrank._sequence.order import Order
 from permrank._sequence.span import Span
+from permrank._sequence.sweeps import SweepableSequence
 from permrank._text.dyck import read_dyck
 from permrank._text.permutation import read_permutation
 
@@ -47,7 +47,7 @@ def from_dyck(word: object, *, letters: str | None = None) -> tuple[int, ...]:
     return tuple(entry + 1 for entry in _permutation(steps))
 
 
-class DyckWords(RankedSequence[str]):
+class DyckWords(SweepableSequence[str]):
     """The Dyck words of 2n letters, as a lazy sequence of str.
 
     `letters` are the up and the down letter. Down sorts before up, whatever the letters. The batch
@@ -104,6 +104,9 @@ class DyckWords(RankedSequence[str]):
         for entries, count in chunks(self._span, backward=backward):
             text = _spell(entries, self.n, self._letters)
             yield [text[i * width : (i + 1) * width] for i in range(count)]
+
+    def _statistics(self) -> dict[str, str]:
+        return {"peaks": "left_to_right_maxima"}
 
     def _whole_repr(self) -> str:
         letters = "" if self._letters == "ba" else f", letters={self._letters!r}"

@@ -9,10 +9,10 @@ from permrank import _native
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import spell_basis
 from permrank._patterns.row import Row
-from permrank._sequence.base import RankedSequence
 from permrank._sequence.cursor import chunks
 from permrank._sequence.order import Order
 from permrank._sequence.span import Span
+from permrank._sequence.sweeps import SweepableSequence
 from permrank._text.permutation import read_permutation
 
 if TYPE_CHECKING:
@@ -20,8 +20,10 @@ if TYPE_CHECKING:
 
 Permutation = tuple[int, ...]
 
+STATISTICS = {name: name for name in _native.Statistic.__members__}
 
-class Permutations(RankedSequence[Permutation]):
+
+class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy sequence of tuples, in lex or colex order."""
 
     def __init__(self, order: Order, checker: Checker) -> None:
@@ -69,6 +71,9 @@ class Permutations(RankedSequence[Permutation]):
     def _item_lists(self, *, backward: bool) -> Iterator[list[Permutation]]:
         for entries, count in chunks(self._span, backward=backward):
             yield _native.to_tuples(entries, count, self.n)
+
+    def _statistics(self) -> dict[str, str]:
+        return STATISTICS
 
     def _whole_repr(self) -> str:
         order = self._span.order

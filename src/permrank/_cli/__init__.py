@@ -6,6 +6,7 @@ from permrank._cli.errors import Commands
 from permrank._cli.listing import count, list_members, sample
 from permrank._cli.lookup import check, rank, unrank
 from permrank._cli.pictures import heatmap, plot
+from permrank._cli.stats import stats
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -38,5 +39,6 @@ main.add_command(rank)
 main.add_command(list_members)
 main.add_command(sample)
 main.add_command(check)
+main.add_command(stats)
 main.add_command(plot)
 main.add_command(heatmap)

@@ -23,7 +23,8 @@ def load(data: bytes) -> mpz:
 
 
 def dump(number: mpz) -> bytes:
-    return number.to_bytes((number.bit_length() + 7) // 8, "little")
+    # Whole words, which GMP copies without looking at single bytes.
+    return bytes(number.to_bytes((number.bit_length() + 63) // 64 * 8, "little"))
 
 
 def interruptibly(bits: int, operation: Callable[[], T]) -> T:
@@ -54,7 +55,8 @@ def multiply(a: mpz, b: mpz) -> mpz:
 
 
 def divide(a: mpz, b: mpz) -> tuple[mpz, mpz]:
-    return interruptibly(a.bit_length(), lambda: divmod(a, b))
+    quotient, rest = interruptibly(a.bit_length(), lambda: divmod(a, b))
+    return quotient, rest
 
 
 def product(factors: Sequence[mpz]) -> mpz:

@@ -15,7 +15,7 @@ def write_decimal(number: int) -> str:
     for power in reversed(_powers(pieces[0].num_digits())):
         pieces = [half for piece in pieces for half in divide(piece, power)]
     if len(pieces) == 1:
-        return pieces[0].digits()
+        return str(pieces[0].digits())
     return "".join(piece.digits().zfill(PIECE_DIGITS) for piece in pieces).lstrip("0")
 
 

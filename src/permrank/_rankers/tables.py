@@ -95,7 +95,7 @@ def build_cheapest(
     if best.trials:
         tried = best.trials[-1][0]
         ahead = range(tried + 1, n) if len(best.trials) > 1 else range(0)
-        fits = tried + bisect_right(ahead, max_memory, key=best.bytes)
+        fits = tried + bisect_right(ahead, float(max_memory), key=best.bytes)
     raise LimitError(
         f"the table for this class at length {n} needs more than max_memory, "
         f"{brief_bytes(max_memory)}; "

@@ -59,7 +59,7 @@ def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Array:
             raise IndexError(f"row {row}: {span.out_of_range(int(values[row]))}")
         if greatest >> 64:
             return values
-    return np.require(values, np.uint64, "CA")
+    return np.require(values, np.uint64, ["C", "A"])
 
 
 def _integers(ranks: Any, row_bytes: int) -> list[int]:
@@ -96,7 +96,7 @@ def rank_rows(span: Span, rows: Array, threads: int) -> tuple[Array, int]:
     """The ranks of rows of integers when they fit a word, and how many come before a bad row."""
     if rows.dtype.kind == "i" and np.iinfo(rows.dtype).max < span.order.n:
         rows = rows.astype(np.int64)  # The native code would read −1 as an entry.
-    rows = np.require(rows, rows.dtype.newbyteorder("="), "CA")
+    rows = np.require(rows, rows.dtype.newbyteorder("="), ["C", "A"])
     ranks = np.zeros(len(rows), np.uint64)
     good = span.order.view.rank(rows, ranks, threads)
     if span.ranks is not None:

@@ -15,18 +15,14 @@ from permrank._pickles import reduced
 from permrank._sequence.span import Span
 
 if TYPE_CHECKING:
-    from os import PathLike
-
     from numpy.random import Generator
     from typing_extensions import Self
 
     from permrank._sequence.arrays import Array
 
     Seed = SupportsIndex | Generator | None
-    Path = str | PathLike[str]
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 _IN_PARTS = "work in parts, or use batches()"
 

@@ -1,0 +1,89 @@
+"""The command that sweeps a class."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+from permrank._cli import options
+from permrank._cli.family import Family
+from permrank._cli.output import decimal, on_terminal, open_output
+from permrank._permutations import STATISTICS
+
+_CONNECT_SECONDS = 10
+
+
+def _complete_name(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
+    return [name for name in STATISTICS if name.startswith(start)]
+
+
+@click.command()
+@options.basis
+@options.length
+@click.argument(
+    "names", metavar="STATISTIC...", nargs=-1, required=True, shell_complete=_complete_name
+)
+@click.option("--start", metavar="RANK", callback=options.natural(), help="Begin at this rank.")
+@click.option("--stop", metavar="RANK", callback=options.natural(), help="End before this rank.")
+@options.order
+@click.option(
+    "--workers",
+    metavar="COUNT",
+    callback=options.natural(1),
+    help="Use this many cores (default: all).",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+@click.option(
+    "--checkpoint", type=click.Path(), help="Save progress to this file, and resume from it."
+)
+@options.max_memory
+@options.output
+def stats(
+    family: Family,
+    n: int,
+    names: tuple[str, ...],
+    start: int | None,
+    stop: int | None,
+    order: str,
+    workers: int | None,
+    scheduler: str | None,
+    checkpoint: str | None,
+    max_memory: int,
+    output: str | None,
+) -> None:
+    """Count the members of length N by the value of a statistic.
+
+    Each line is a value and its count. Several statistics give their joint distribution. They are:
+    inversions, descents, major_index, excedances, fixed_points, peaks, left_to_right_maxima, cycles
+    and longest_increasing_subsequence. Dyck words have peaks.
+
+    \b
+    Examples:
+      permrank stats 231 12 descents
+      permrank stats 1324 10 inversions cycles
+      permrank stats 231 20 peaks --checkpoint peaks.json
+    """
+    members = family.sequence(n, order=order, max_memory=max_memory)[start:stop]
+    with open_output(output) as out, _cluster(scheduler) as client:
+        counts = members.distribution(
+            names, workers=workers, executor=client, checkpoint=checkpoint, progress=on_terminal()
+        )
+        for values, count in counts.items():
+            out.write(b" ".join(map(decimal, (*values, count))) + b"\n")
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[object]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ValueError(
+            '--scheduler needs Dask; in the permrank folder, run: pip install ".[dask]"'
+        ) from None
+    with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:  # type: ignore[no-untyped-call]
+        yield client

@@ -1,0 +1,102 @@
+"""The calls that work over a whole sequence."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from permrank._sequence.base import Item, RankedSequence
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from permrank._progress import Report
+    from permrank._sequence.arrays import Array
+
+Result = TypeVar("Result")
+
+
+class SweepableSequence(RankedSequence[Item]):
+    """A ranked sequence with sweeps. Each sweep takes these keywords:
+
+    workers: how many of this machine's cores to use; by default all, once that seems worth it.
+    executor: any `concurrent.futures.Executor` or a Dask `Client`, to use in their place.
+    checkpoint: a file from which the same call resumes after it was stopped.
+    progress: True for a bar on standard error, or a function of (done, size).
+    """
+
+    @abstractmethod
+    def _statistics(self) -> Mapping[str, str]:
+        """The built-in statistics, each with the native one that measures it on a row."""
+
+    def distribution(
+        self,
+        *statistics: str | Sequence[str] | Callable[[Item], Any],
+        workers: int | None = None,
+        executor: object = None,
+        checkpoint: str | PathLike[str] | None = None,
+        progress: bool | Report = False,
+    ) -> dict[Any, int]:
+        """How many members have each value of a statistic. Like `Counter(map(statistic, self))`.
+
+        Give a built-in name, several for their joint distribution, or a function of one member.
+        """
+        from permrank._sweep import calls
+
+        known, base = self._statistics(), self._span.order.base
+        options = workers, executor, checkpoint, progress
+        return calls.distribution(self._for_sweep(executor), statistics, known, base, *options)
+
+    def find(
+        self,
+        predicate: Callable[[Item], object],
+        *,
+        workers: int | None = None,
+        executor: object = None,
+        checkpoint: str | PathLike[str] | None = None,
+        progress: bool | Report = False,
+    ) -> tuple[int, Item] | None:
+        """The rank and the member of the first match, or None. It stops soon after a match."""
+        from permrank._sweep import calls
+
+        options = workers, executor, checkpoint, progress
+        found: tuple[int, Item] | None = calls.find(self._for_sweep(executor), predicate, *options)
+        return found
+
+    def map_reduce(
+        self,
+        on_batch: Callable[[Array], Result],
+        combine: Callable[[Result, Result], Result],
+        *,
+        workers: int | None = None,
+        executor: object = None,
+        checkpoint: str | PathLike[str] | None = None,
+        progress: bool | Report = False,
+    ) -> Result:
+        """Like `functools.reduce(combine, map(on_batch, self.batches(rows)))`, for some `rows`.
+
+        An empty sequence gives `on_batch` of an empty array.
+        """
+        from permrank._sweep import calls
+
+        options = workers, executor, checkpoint, progress
+        total: Result = calls.map_reduce(self._for_sweep(executor), on_batch, combine, *options)
+        return total
+
+    def _for_sweep(self, executor: object) -> Any:
+        if executor is None:  # The work is here, so its table may as well give the size.
+            self._span.order.ranker.prepare()
+        return self
+
+    def _row_batches(self, rows: int) -> Iterator[Array]:
+        from permrank._sequence.arrays import batches
+
+        return batches(self._span, self._span.size_up_to(rows), 1)
+
+    def _identity(self) -> dict[str, Any]:
+        """What a checkpoint records of this sequence."""
+        fields = {name: value for name, value in self._stored().items() if name != "max_memory"}
+        ranks = self._span.resolved()
+        step = ranks.step if self.size > 1 else 1
+        return {**fields, "ranks": [hex(part) for part in (ranks.start, step, self.size)]}

@@ -1,0 +1,1 @@
+"""Work over every member of a sequence, cut into independent ranges of ranks."""

@@ -1,0 +1,64 @@
+"""Turns the arguments of the three public calls into jobs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from permrank._messages import brief_text
+from permrank._sweep.driver import sweep
+from permrank._sweep.jobs import BATCH_ENTRIES, Distribution, Find, MapReduce, Members, Tally
+
+
+def distribution(
+    members: Members,
+    statistics: tuple[Any, ...],
+    known: Mapping[str, str],
+    base: int,
+    *options: Any,
+) -> dict[Any, int]:
+    """`known` maps the names that this sequence offers to native statistics."""
+    if len(statistics) == 1 and callable(statistics[0]):
+        counts = sweep(members, Distribution(statistics[0]), *options) or {}
+    else:
+        listed = len(statistics) == 1 and isinstance(statistics[0], list | tuple)
+        names = list(map(partial(_native_name, known), statistics[0] if listed else statistics))
+        if not names:
+            raise TypeError("name a statistic, or give a function")
+        counts = sweep(members, Tally(names, base), *options) or {}
+        if len(names) == 1 and not listed:
+            counts = {value: count for (value,), count in counts.items()}
+    with suppress(TypeError):  # A function's values may have no order.
+        counts = dict(sorted(counts.items()))
+    return counts
+
+
+def find(members: Members, predicate: Callable[..., Any], *options: Any) -> Any:
+    return sweep(members, Find(_function(predicate, "the predicate")), *options)
+
+
+def map_reduce(members: Members, on_batch: Any, combine: Any, *options: Any) -> Any:
+    # Even a short sequence makes enough batches to share out. Checkpoints record this number.
+    rows = min(BATCH_ENTRIES // (members.n + 1), members.size // 64) + 1
+    job = MapReduce(_function(on_batch, "on_batch"), _function(combine, "combine"), rows)
+    total = sweep(members, job, *options)
+    return total if members.size else on_batch(members.to_array())
+
+
+def _function(value: Any, name: str) -> Any:
+    if not callable(value):
+        raise TypeError(f"{name} must be a function, not {type(value).__name__}")
+    return value
+
+
+def _native_name(known: Mapping[str, str], name: object) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"statistics are names, or one function; not {type(name).__name__}")
+    try:
+        return known[name.strip().lower().replace("-", "_").replace(" ", "_")]
+    except KeyError:
+        raise ValueError(
+            f"unknown statistic {brief_text(name)}; the built-in ones are {', '.join(known)}"
+        ) from None

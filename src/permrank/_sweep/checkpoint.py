@@ -1,0 +1,79 @@
+"""The file from which a sweep resumes: how many members are done, and their result."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from typing import Any
+
+from permrank._sweep.values import decode, encode
+from permrank._text.replacing import replacing
+
+FORMAT = "permrank checkpoint"
+VERSION = 1
+
+_START = json.dumps({"format": FORMAT})[:-1].encode()
+
+
+class Checkpoint:
+    def __init__(self, path: str | os.PathLike[str], job: dict[str, Any]) -> None:
+        self._path = os.fsdecode(path)
+        self._job = job
+
+    def load(self, size: int) -> tuple[int, Any] | None:
+        """How many members are done and their result, or None if there is no file yet."""
+        if not os.path.exists(self._path):
+            return None
+        if not os.path.isfile(self._path):
+            raise self._refusal("is not a regular file")
+        with open(self._path, "rb") as file:
+            if file.read(len(_START)) != _START:  # Before a large stranger is read whole.
+                raise self._refusal("is damaged, or is not a checkpoint")
+            return self.parse(_START + file.read(), size)
+
+    def parse(self, data: bytes, size: int) -> tuple[int, Any]:
+        try:
+            content = json.loads(data)
+            version = content["version"]
+            if version == VERSION:
+                intact = content.pop("sha256") == _digest(content)
+                job, done = dict(content["job"]), int(content["done"], 16)
+                result = decode(content["result"])
+        except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError):
+            raise self._refusal("is damaged") from None
+        if version != VERSION:
+            raise self._refusal("has a format that this release of permrank does not know")
+        if intact and job != self._job:
+            raise self._refusal(f"belongs to another job: {self._difference(job)}")
+        if not intact or not 0 <= done <= size:
+            raise self._refusal("is damaged")
+        return done, result
+
+    def save(self, done: int, result: Any) -> None:
+        content = {
+            "format": FORMAT,
+            "version": VERSION,
+            "job": self._job,
+            "done": hex(done),
+            "result": encode(result),
+        }
+        with replacing(self._path) as file:
+            file.write(json.dumps({**content, "sha256": _digest(content)}).encode() + b"\n")
+            file.flush()
+            os.fsync(file.fileno())
+
+    def _difference(self, job: dict[str, Any]) -> str:
+        field = next(
+            key for key in [*self._job, *job] if job.get(key, ...) != self._job.get(key, ...)
+        )
+        if field == "function":
+            return "its function differs, or ran on another version of Python"
+        return f"it differs in {field!r:.40}"
+
+    def _refusal(self, reason: str) -> ValueError:
+        return ValueError(f"the checkpoint {self._path} {reason}. It is left as it is")
+
+
+def _digest(content: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,132 @@
+"""Hands out ranges in rank order, and adds up their results in rank order.
+
+So the state of a sweep is always a count of members done and their total, and the answer does not
+depend on who finishes first.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections import deque
+from contextlib import ExitStack, suppress
+from typing import Any
+
+from permrank._arguments import thread_count
+from permrank._progress import Report, progress_bar
+from permrank._sweep.checkpoint import Checkpoint
+from permrank._sweep.failures import FunctionFailed
+from permrank._sweep.jobs import Job, Members
+from permrank._sweep.pools import ExecutorPool, Pool, Task, own_pool
+
+TASK_SECONDS = 0.25
+SAVE_SECONDS = 1.0
+TASKS_PER_WORKER = 3
+
+_WORTH_PROCESSES = 2.0
+"""By default, worker processes start only when this many seconds of work seem to be left."""
+
+
+def sweep(
+    members: Members,
+    job: Job,
+    workers: int | None,
+    executor: object,
+    checkpoint: str | os.PathLike[str] | None,
+    progress: bool | Report,
+) -> Any:
+    """The total over all members, or None if there are none."""
+    cores = thread_count(workers, "workers")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(
+            f"executor must be an Executor or a Dask Client, not {type(executor).__name__}"
+        )
+    store = None
+    if checkpoint is not None:
+        store = Checkpoint(checkpoint, {**members._identity(), **job.identity()})
+    state = _State(members, job, store)
+    with ExitStack() as cleanup:
+        shown = bool(progress) and not callable(progress) and sys.stderr is not None
+        bar = cleanup.enter_context(progress_bar("Sweeping", " members", enabled=shown))
+        report = progress if callable(progress) else bar
+        cleanup.callback(state.save)
+        pool = Pool(members, job)
+        if executor is not None:
+            pool = ExecutorPool(members, job, executor, None if workers is None else cores)
+        elif cores > 1:
+            if workers is None:
+                state.advance(pool, report, while_short=True)
+            if not state.is_finished():
+                # By default, a function that cannot be pickled simply stays here.
+                with suppress(*[TypeError] if workers is None else []):
+                    pool = own_pool(members, job, cores, cleanup)
+        state.advance(pool, report)
+    return state.total
+
+
+class _State:
+    def __init__(self, members: Members, job: Job, store: Checkpoint | None) -> None:
+        self._members, self._job, self._store = members, job, store
+        self._size = members.size
+        self._units = 1  # The length of the next range.
+        self._is_whole = True  # False while `total` is ahead of `done`.
+        loaded = store and store.load(self._size)
+        self.done: int = loaded[0] if loaded else 0
+        self.total: Any = loaded[1] if loaded else None
+        self._saved = self.done if loaded else None
+        self.save()  # A path that cannot be written fails before any work.
+        self._saved_at = -float("inf")  # And a result that cannot be held, after the first range.
+
+    def is_finished(self) -> bool:
+        return self.done == self._size or self._job.is_settled(self.total)
+
+    def save(self) -> None:
+        if self._store and self._is_whole and self._saved != self.done:
+            self._saved = self.done
+            began = time.monotonic()
+            self._store.save(self.done, self.total)
+            # A large result is saved less often, so that saving stays a small part of the time.
+            self._saved_at = time.monotonic() + 10 * (time.monotonic() - began)
+
+    def advance(self, pool: Pool, report: Report, *, while_short: bool = False) -> None:
+        """Work to the end, or with `while_short` until more workers seem worth starting."""
+        flying: deque[tuple[int, Task]] = deque()
+        handed_out, first, spent = self.done, self.done, 0.0
+        report(self.done, self._size)
+        try:
+            while not self.is_finished():
+                width = pool.width()
+                while handed_out < self._size and len(flying) < max(TASKS_PER_WORKER * width, 1):
+                    start, handed_out = handed_out, self._range_end(handed_out, width)
+                    flying.append((handed_out, pool.submit(start, handed_out)))
+                stop, task = flying[0]
+                spent += self._take(stop, *task.wait())
+                flying.popleft()
+                report(self.done, self._size)
+                if while_short and spent > 0.05:
+                    left = min((self._size - self.done) // (self.done - first), 10**9) * spent
+                    if self._job.releases_gil or (spent > 0.2 and left > _WORTH_PROCESSES):
+                        return
+        finally:
+            for _, task in flying:
+                task.cancel()
+
+    def _range_end(self, start: int, width: int) -> int:
+        """Near the end ranges get shorter, so that workers finish together."""
+        unit = self._job.unit
+        share = (self._size - start) // (unit * max(2 * width, 1))
+        return min(start + unit * min(self._units, max(share, self._units // 8, 1)), self._size)
+
+    def _take(self, stop: int, result: Any, seconds: float) -> float:
+        if isinstance(result, FunctionFailed):
+            raise result.explained(self._members.unrank(result.rank))
+        units = -(-(stop - self.done) // self._job.unit)
+        self._is_whole = False
+        self.total, self.done = self._job.add(self.total, result, first=not self.done), stop
+        self._is_whole = True
+        growth = min(TASK_SECONDS / max(seconds, 1e-6), 16)
+        self._units = max(1, min(int(units * growth), self._job.most_units))
+        if time.monotonic() > self._saved_at + SAVE_SECONDS:
+            self.save()
+        return seconds

@@ -1,0 +1,168 @@
+"""What a sweep computes on each range, and how the results of ranges add up."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from permrank import _native
+from permrank._sweep.failures import FunctionFailed
+from permrank._sweep.fingerprint import fingerprint
+
+Function = Callable[..., Any]
+
+BATCH_ENTRIES = 1 << 18
+
+
+class Members(Protocol):
+    """What a sweep needs of a sequence."""
+
+    @property
+    def n(self) -> int: ...
+    @property
+    def size(self) -> int: ...
+    def __iter__(self) -> Iterator[Any]: ...
+    def __getitem__(self, key: slice, /) -> Members: ...
+    def unrank(self, rank: int, /) -> Any: ...
+    def to_array(self) -> Any: ...
+    def batches(self, rows: int, *, threads: int | None = None) -> Iterator[Any]: ...
+    def _row_batches(self, rows: int) -> Iterator[Any]: ...
+    def _identity(self) -> dict[str, Any]: ...
+
+
+class Job(ABC):
+    unit = 1
+    """A range is a whole number of these many members, except at the end."""
+
+    most_units = 2**40
+    releases_gil = False
+
+    @abstractmethod
+    def run(self, part: Members, start: int) -> Any:
+        """The result for a slice whose first member has the rank `start`."""
+
+    @abstractmethod
+    def add(self, total: Any, result: Any, *, first: bool) -> Any:
+        """The total so far, with the next range's result."""
+
+    @abstractmethod
+    def identity(self) -> dict[str, Any]:
+        """What tells this job's checkpoint from another's."""
+
+    def is_settled(self, total: Any) -> bool:
+        """Whether later ranges can change nothing."""
+        return False
+
+
+class _Counting(Job):
+    def add(self, total: Any, result: Any, *, first: bool) -> Any:
+        if first:
+            return result
+        for value, count in result.items():
+            total[value] = total.get(value, 0) + count
+        return total
+
+
+@dataclass
+class Tally(_Counting):
+    """The joint distribution of built-in statistics."""
+
+    names: list[str]
+    base: int
+    unit = 256
+    releases_gil = True
+
+    def run(self, part: Members, start: int) -> dict[tuple[int, ...], int]:
+        statistics = [_native.Statistic[name] for name in self.names]
+        counts: Counter[tuple[int, ...]] = Counter()
+        for rows in part._row_batches(4 * BATCH_ENTRIES // (part.n + 1) + 1):
+            for values, count in _native.tally(statistics, rows, self.base):
+                counts[tuple(values)] += count
+        return dict(counts)
+
+    def identity(self) -> dict[str, Any]:
+        return {"call": "distribution", "statistics": self.names}
+
+
+@dataclass
+class Distribution(_Counting):
+    function: Function
+
+    def run(self, part: Members, start: int) -> dict[Any, int]:
+        function, counts = self.function, dict[Any, int]()
+        for rank, member in enumerate(part, start):
+            try:
+                value = function(member)
+                counts[value] = counts.get(value, 0) + 1
+            except Exception as error:
+                raise FunctionFailed(error, rank) from None
+        return counts
+
+    def identity(self) -> dict[str, Any]:
+        return {"call": "distribution", "function": fingerprint(self.function)}
+
+
+@dataclass
+class Find(Job):
+    predicate: Function
+
+    def run(self, part: Members, start: int) -> tuple[int, Any] | None:
+        predicate = self.predicate
+        for rank, member in enumerate(part, start):
+            try:
+                if predicate(member):
+                    return rank, member
+            except Exception as error:
+                raise FunctionFailed(error, rank) from None
+        return None
+
+    def add(self, total: Any, result: Any, *, first: bool) -> Any:
+        return result
+
+    def is_settled(self, total: Any) -> bool:
+        return total is not None
+
+    def identity(self) -> dict[str, Any]:
+        return {"call": "find", "function": fingerprint(self.predicate)}
+
+
+@dataclass
+class MapReduce(Job):
+    """Batches are cut the same way and folded strictly from the left, whoever does the work.
+
+    So `combine` need not be associative, and sums of floats come out the same every time.
+    """
+
+    on_batch: Function
+    combine: Function | None
+    unit: int
+    most_units = 128
+
+    def run(self, part: Members, start: int) -> list[Any]:
+        results = []
+        for batch in part.batches(self.unit, threads=1):
+            try:
+                results.append(self.on_batch(batch))
+            except Exception as error:
+                raise FunctionFailed(error, start, len(batch)) from None
+            start += len(batch)
+        return results
+
+    def add(self, total: Any, result: Iterable[Any], *, first: bool) -> Any:
+        assert self.combine is not None
+        results = iter(result)
+        if first:
+            total = next(results)
+        for item in results:
+            total = self.combine(total, item)
+        return total
+
+    def identity(self) -> dict[str, Any]:
+        functions = fingerprint((self.on_batch, self.combine))
+        return {"call": "map_reduce", "function": functions, "rows": self.unit}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MapReduce, (self.on_batch, None, self.unit)  # Workers never combine.

@@ -1,0 +1,93 @@
+"""Where ranges run: in this thread, on threads, on processes, or on the caller's executor."""
+
+from __future__ import annotations
+
+import pickle
+import signal
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from typing import Any, NamedTuple
+
+from permrank._arguments import usable_cores
+from permrank._sweep.jobs import Job, Members
+from permrank._sweep.tasks import Outcome, run_elsewhere, run_here
+
+_IDLE_SECONDS = 20
+"""Our own worker processes end after this long with no work, as they must if we are killed."""
+
+
+class Task(NamedTuple):
+    wait: Callable[[], Outcome]
+    cancel: Callable[[], object]
+
+
+class Pool:
+    """Runs each range in the caller's thread, at the time its result is wanted."""
+
+    def __init__(self, members: Members, job: Job) -> None:
+        self._run = partial(run_here, members, job)
+
+    def width(self) -> int:
+        """How many ranges can run at once, beside the caller's thread."""
+        return 0
+
+    def submit(self, start: int, stop: int) -> Task:
+        return Task(partial(self._run, start, stop), lambda: None)
+
+
+class ExecutorPool(Pool):
+    def __init__(self, members: Members, job: Job, executor: Any, workers: int | None) -> None:
+        super().__init__(members, job)
+        self._executor = executor
+        self._is_dask = hasattr(executor, "scheduler_info")
+        self._workers = workers
+        self._counted = (0, -float("inf"))
+        self._pickles = None if isinstance(executor, ThreadPoolExecutor) else pickled(members, job)
+
+    def width(self) -> int:
+        if self._workers or not self._is_dask:
+            return self._workers or getattr(self._executor, "_max_workers", None) or usable_cores()
+        if time.monotonic() > self._counted[1] + 5:  # A cluster may grow.
+            self._counted = sum(self._executor.nthreads().values()), time.monotonic()
+        return max(self._counted[0], 1)
+
+    def submit(self, start: int, stop: int) -> Task:
+        if self._pickles is None:
+            future = self._executor.submit(self._run, start, stop)
+            return Task(future.result, future.cancel)
+        options = {"pure": False} if self._is_dask else {}
+        future = self._executor.submit(run_elsewhere, *self._pickles, start, stop, **options)
+        return Task(lambda: pickle.loads(future.result()), future.cancel)
+
+
+def own_pool(members: Members, job: Job, workers: int, cleanup: ExitStack) -> Pool:
+    """Threads for native work, and processes for Python functions."""
+    if job.releases_gil:
+        executor = ThreadPoolExecutor(workers)
+        cleanup.callback(executor.shutdown, wait=False, cancel_futures=True)
+    else:
+        import loky
+
+        executor = loky.ProcessPoolExecutor(
+            workers,
+            timeout=_IDLE_SECONDS,
+            initializer=signal.signal,  # Ctrl-C is the caller's to handle.
+            initargs=(signal.SIGINT, signal.SIG_IGN),
+        )
+        cleanup.callback(executor.shutdown, kill_workers=True)
+    return ExecutorPool(members, job, executor, workers)
+
+
+def pickled(members: Members, job: Job) -> tuple[bytes, bytes]:
+    import cloudpickle
+
+    try:
+        return pickle.dumps(members), cloudpickle.dumps(job)
+    except Exception as error:
+        raise TypeError(
+            f"the function cannot be sent to another process ({error}); "
+            "pass workers=1, or a ThreadPoolExecutor"
+        ) from error
