@@ -1,0 +1,23 @@
+"""Print the tables of the performance page. It needs the extra `benchmark`.
+
+python benchmarks/run.py                   # everything
+python benchmarks/run.py short long.memory # some sections, or parts of them
+"""
+
+import sys
+from importlib import import_module
+
+SECTIONS = ["short", "long", "threes", "any_basis", "sweeps"]
+
+
+def main() -> None:
+    for wanted in sys.argv[1:] or SECTIONS:
+        section, _, name = wanted.partition(".")
+        module = import_module(section)
+        print(f"\n## {wanted}\n\n| Work | Measured | Target |\n|---|---|---|")
+        for part in [getattr(module, name)] if name else module.PARTS:
+            part()
+
+
+if __name__ == "__main__":
+    main()
