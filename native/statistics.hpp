@@ -67,29 +67,31 @@ using Tally = std::vector<std::pair<std::vector<Word>, Word>>;  // Values, and h
 // The joint distribution over rows whose least entry is `base`.
 template <class T>
 Tally tally(const std::vector<Statistic>& statistics, const T* rows, size_t count, size_t n, Entry base) {
-    const size_t block = std::clamp<size_t>(4096 / (n + 1), 1, 64), width = statistics.size();
-    std::vector<Entry> perms(block * n), scratch(n);
-    std::vector<Word> values(width);
-    std::map<std::vector<Word>, Word> counts;
-    // Neighbours have similar values, so a small cache spares nearly every search of the map.
-    std::vector<std::pair<const std::vector<Word>, Word>*> recent(4096);
-    Pulse pulse;
-    for (size_t at = 0; at < count; at += block, pulse.beat(4096 + n)) {
-        const size_t part = std::min(block, count - at);
-        for (size_t i = 0; i < part * n; ++i) perms[i] = Entry(rows[at * n + i]) - base;
-        for (size_t row = 0; row < part; ++row) {
-            Word hash = 0;
-            for (size_t i = 0; i < width; ++i)
-                hash = 67 * hash +
-                       (values[i] = measure(statistics[i], perms.data() + row * n, Entry(n), scratch.data()));
-            auto*& known = recent[hash % 4096];
-            bool same = known;
-            for (size_t i = 0; same && i < width; ++i) same = known->first[i] == values[i];
-            if (!same) known = &*counts.try_emplace(values).first;
-            ++known->second;
+    return fastest([&]() -> Tally {
+        const size_t block = std::clamp<size_t>(4096 / (n + 1), 1, 64), width = statistics.size();
+        std::vector<Entry> perms(block * n), scratch(n);
+        std::vector<Word> values(width);
+        std::map<std::vector<Word>, Word> counts;
+        // Neighbours have similar values, so a small cache spares nearly every search of the map.
+        std::vector<std::pair<const std::vector<Word>, Word>*> recent(4096);
+        Pulse pulse;
+        for (size_t at = 0; at < count; at += block, pulse.beat(4096 + n)) {
+            const size_t part = std::min(block, count - at);
+            for (size_t i = 0; i < part * n; ++i) perms[i] = Entry(rows[at * n + i]) - base;
+            for (size_t row = 0; row < part; ++row) {
+                Word hash = 0;
+                for (size_t i = 0; i < width; ++i)
+                    hash = 67 * hash + (values[i] = measure(statistics[i], perms.data() + row * n, Entry(n),
+                                                            scratch.data()));
+                auto*& known = recent[hash % 4096];
+                bool same = known;
+                for (size_t i = 0; same && i < width; ++i) same = known->first[i] == values[i];
+                if (!same) known = &*counts.try_emplace(values).first;
+                ++known->second;
+            }
         }
-    }
-    return {counts.begin(), counts.end()};
+        return {counts.begin(), counts.end()};
+    });
 }
 
 }  // namespace permrank

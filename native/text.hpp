@@ -14,7 +14,7 @@ struct RowFormat {
     bool wrap;  // Whether entries of two or more digits stand in parentheses.
 
     // Writes an entry and a separator, and returns the end.
-    char* put(Word entry, char* out) const {
+    __attribute__((noinline)) char* put(Word entry, char* out) const {
         const bool wrapped = wrap && entry > 9;
         if (wrapped) *out++ = '(';
         out = std::to_chars(out, out + 20, entry).ptr;
@@ -38,11 +38,15 @@ struct RowFormat {
             text[7] = char(put(entry, text) - text);
             std::memcpy(spellings + entry, text, 8);
         }
+        // Writing a char may change anything, so the loop keeps what it needs in local variables.
+        const std::string_view opening = open, closing = close;
+        const size_t last_separator = n ? separator.size() : 0;
         Pulse pulse;
-        for (size_t row = 0; row < count; ++row, rows += n, pulse.beat(n)) {
-            for (const char letter : open) *out++ = letter;
+        for (size_t row = 0; row < count; ++row, rows += n) {
+            for (const char letter : opening) *out++ = letter;
+#pragma GCC unroll 4
             for (size_t i = 0; i < n; ++i) {
-                if (const Word entry = rows[i]; entry < spelt) {
+                if (const Word entry = rows[i]; __builtin_expect(entry < spelt, 1)) {
                     const Word spelling = spellings[entry];
                     std::memcpy(out, &spelling, 8);
                     out += spelling >> 56;
@@ -51,8 +55,8 @@ struct RowFormat {
                     pulse.beat();
                 }
             }
-            if (n) out -= separator.size();
-            for (const char letter : close) *out++ = letter;
+            out -= last_separator;
+            for (const char letter : closing) *out++ = letter;
         }
         return out;
     }

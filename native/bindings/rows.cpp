@@ -13,7 +13,9 @@ void bind_rows(nb::module_& module) {
         const Buffer to(row, Buffer::kWrite);
         const size_t n = to.size();
         const auto read = [&](const auto* items) {
-            return without_gil(n, [&] { return Symmetry{n}.read(items, 1, to.items<Entry>(n)) == 1; });
+            return without_gil(n, [&] {
+                return fastest([&] { return Symmetry{n}.read(items, 1, to.items<Entry>(n)) == 1; });
+            });
         };
         if (PyObject_CheckBuffer(entries.ptr())) return Buffer(entries, Buffer::kRead).visit(n, read);
         std::vector<Entry> items(n);
@@ -71,19 +73,23 @@ void bind_rows(nb::module_& module) {
         });
     });
 
-    module.def("format_rows", [](nb::handle rows, std::string open, std::string separator, std::string close,
-                                 bool wrap) {
-        const Buffer from(rows, Buffer::kRead);
-        const RowFormat format{std::move(open), std::move(separator), std::move(close), wrap};
-        return from.visit(0, [&](const auto* entries) {
-            Word greatest = 0;
-            for (size_t i = 0, size = from.size(); i < size; ++i) greatest |= entries[i];
-            const std::unique_ptr<char[]> text(new char[format.room(from.rows(), from.columns(), greatest)]);
-            const char* end = without_gil(
-                from.size(), [&] { return format.write(entries, from.rows(), from.columns(), text.get()); });
-            return nb::bytes(text.get(), end - text.get());
-        });
-    });
+    module.def("format_rows",
+               [](nb::handle rows, std::string open, std::string separator, std::string close, bool wrap) {
+                   const Buffer from(rows, Buffer::kRead);
+                   const RowFormat format{std::move(open), std::move(separator), std::move(close), wrap};
+                   return from.visit(0, [&](const auto* entries) {
+                       std::remove_cv_t<std::remove_reference_t<decltype(*entries)>> greatest = 0;
+                       for (size_t i = 0, size = from.size(); i < size; ++i) greatest |= entries[i];
+                       nb::bytes text(nullptr, format.room(from.rows(), from.columns(), greatest));
+                       char* start = PyBytes_AS_STRING(text.ptr());
+                       const char* end = without_gil(from.size(), [&] {
+                           return format.write(entries, from.rows(), from.columns(), start);
+                       });
+                       PyObject* trimmed = text.release().ptr();
+                       if (_PyBytes_Resize(&trimmed, end - start)) throw nb::python_error();
+                       return nb::steal<nb::bytes>(trimmed);
+                   });
+               });
 }
 
 }  // namespace permrank

@@ -84,25 +84,29 @@ public:
     Word word_size() const override { return size_; }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        size_t done = 0;
-        for (; done + 4 <= count; done += 4) unrank_lanes<4>(ranks + done, rows + done * n);
-        for (; done < count; ++done) unrank_lanes<1>(ranks + done, rows + done * n);
+        return fastest([&] {
+            size_t done = 0;
+            for (; done + 4 <= count; done += 4) unrank_lanes<4>(ranks + done, rows + done * n);
+            for (; done < count; ++done) unrank_lanes<1>(ranks + done, rows + done * n);
+        });
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
-        for (size_t row = 0; row < count; ++row, rows += n) {
-            Word rank = 0, unused = ~Word{0}, wrong = 0;
-            Entry top = 0;
-            for (size_t i = 0; i < n; ++i) {
-                top = std::max(top, rows[i]);
-                rank += skipped_[(top + 1) * kRow + i];
-                wrong |= entry(unused, top) ^ rows[i];
-                unused ^= bit(rows[i]);
+        return fastest([&] {
+            for (size_t row = 0; row < count; ++row, rows += n) {
+                Word rank = 0, unused = ~Word{0}, wrong = 0;
+                Entry top = 0;
+                for (size_t i = 0; i < n; ++i) {
+                    top = std::max(top, rows[i]);
+                    rank += skipped_[(top + 1) * kRow + i];
+                    wrong |= entry(unused, top) ^ rows[i];
+                    unused ^= bit(rows[i]);
+                }
+                if (wrong) return row;
+                ranks[row] = rank;
             }
-            if (wrong) return row;
-            ranks[row] = rank;
-        }
-        return count;
+            return count;
+        });
     }
 
     void encode(const Entry* perm, Letter* code) const override { dyck_encode(perm, n, code); }

@@ -52,17 +52,19 @@ private:
 constexpr size_t kQuadraticLehmer = 64;  // Up to here plain double loops are quicker.
 
 inline void to_lehmer(const Entry* perm, size_t n, Entry* digits) {
-    if (n <= kQuadraticLehmer) {
-        for (size_t i = 0; i < n; ++i) {
-            Entry below = 0;
-            for (size_t j = i + 1; j < n; ++j) below += perm[j] < perm[i];
-            digits[i] = below;
+    return fastest([&] {
+        if (n <= kQuadraticLehmer) {
+            for (size_t i = 0; i < n; ++i) {
+                Entry below = 0;
+                for (size_t j = i + 1; j < n; ++j) below += perm[j] < perm[i];
+                digits[i] = below;
+            }
+            return;
         }
-        return;
-    }
-    UnusedValues unused(n);
-    Pulse pulse;
-    for (size_t i = 0; i < n; ++i, pulse.beat()) digits[i] = unused.take_value(perm[i]);
+        UnusedValues unused(n);
+        Pulse pulse;
+        for (size_t i = 0; i < n; ++i, pulse.beat()) digits[i] = unused.take_value(perm[i]);
+    });
 }
 
 // Turns the digits into the permutation, in place.

@@ -14,13 +14,15 @@ public:
     Word word_size() const override { return n <= Subtrees::kWordLength ? trees_.catalan(n).low() : 0; }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        trees_.unrank(n, 0, ranks, count, rows);
+        return fastest([&] { trees_.unrank(n, 0, ranks, count, rows); });
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
-        size_t row = 0;
-        while (row < count && trees_.rank(n, 0, rows + row * n, ranks[row])) ++row;
-        return row;
+        return fastest([&] {
+            size_t row = 0;
+            while (row < count && trees_.rank(n, 0, rows + row * n, ranks[row])) ++row;
+            return row;
+        });
     }
 
     // The reverse complement of a uniform member of Av(312).

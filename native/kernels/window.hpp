@@ -25,17 +25,21 @@ public:
     Word word_size() const override { return 1 + ways(n - 2, varying_.size()); }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        for (size_t row = 0; row < count; ++row) write(ranks[row], rows + row * n);
+        return fastest([&] {
+            for (size_t row = 0; row < count; ++row) write(ranks[row], rows + row * n);
+        });
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
-        std::vector<Entry> member(n);
-        for (size_t row = 0; row < count; ++row, rows += n) {
-            if ((ranks[row] = rank_if_member(rows)) >= word_size()) return row;
-            write(ranks[row], member.data());
-            if (!std::equal(rows, rows + n, member.begin())) return row;
-        }
-        return count;
+        return fastest([&] {
+            std::vector<Entry> member(n);
+            for (size_t row = 0; row < count; ++row, rows += n) {
+                if ((ranks[row] = rank_if_member(rows)) >= word_size()) return row;
+                write(ranks[row], member.data());
+                if (!std::equal(rows, rows + n, member.begin())) return row;
+            }
+            return count;
+        });
     }
 
     std::unique_ptr<Stepper> stepper() const override { return std::make_unique<RankStepper>(*this); }

@@ -10,87 +10,132 @@
 
 namespace permrank {
 
+constexpr size_t kWindow = 8;  // The last entries of a member, which hold its tail.
+
+// The window as it is written, by indices into its values.
+using Ending = std::array<std::uint8_t, kWindow>;
+
+// Fills the windows of `count` rows that are `n` apart.
+template <class T>
+void write_endings(const Ending* endings, size_t count, const T* values, size_t n, T* out) {
+    for (size_t row = 0; row < count; ++row, out += n)
+        for (size_t i = 0; i < kWindow; ++i) out[i] = values[endings[row][i]];
+}
+
+#ifdef PERMRANK_AVX2
+PERMRANK_AVX2 inline void shuffle_endings(const Ending* endings, size_t count, const std::uint8_t* values,
+                                          size_t n, std::uint8_t* out) {
+    const __m128i table = _mm_loadu_si64(values);
+    for (size_t row = 0; row < count; ++row, out += n)
+        _mm_storeu_si64(out, _mm_shuffle_epi8(table, _mm_loadu_si64(endings + row)));
+}
+
+inline void write_endings(const Ending* endings, size_t count, const std::uint8_t* values, size_t n,
+                          std::uint8_t* out) {
+    (has_avx2 ? shuffle_endings : write_endings<std::uint8_t>)(endings, count, values, n, out);
+}
+#endif
+
 class Lister {
 public:
-    explicit Lister(const Kernel& kernel)
+    Lister(const Kernel& kernel, const Symmetry& symmetry)
         : stepper_(kernel.stepper()),
+          symmetry_(symmetry),
           n_(kernel.n),
-          tail_(n_ > stepper_->tail_length() ? stepper_->tail_length() : 0) {}
+          tail_(n_ > kWindow ? stepper_->tail_length() : 0) {}
 
     Stepper& stepper() { return *stepper_; }
 
     // Writes `perm` and every stride-th member after it, `count` in all, and leaves `perm` at the
     // last one written. Returns how many there were.
     template <class T>
-    size_t list(const Symmetry& symmetry, Entry* perm, bool forward, size_t stride, size_t count, T* rows) {
+    size_t list(Entry* perm, bool forward, size_t stride, size_t count, T* rows) {
         const size_t tail = stride == 1 && count > 32 ? tail_ : 0, head = n_ - tail;
         std::vector<Entry> prefix(perm, perm + (tail ? head : 0));
         Pulse pulse;
         Block learning;
         bool is_learning = false;
         Word key = 0;
-        Entry values[8];  // The current block's tail, sorted.
-        if (count) symmetry.write(perm, 1, rows);
+        if (count) symmetry_.write(perm, 1, rows);
         for (size_t done = 1; done < count;) {
             for (size_t i = 0; i < stride; ++i, pulse.beat(n_ + 64))
                 if (!stepper_->step(perm, forward)) return done;
+            symmetry_.write(perm, 1, rows + done * n_);
             if (tail && !std::equal(prefix.begin(), prefix.end(), perm)) {
                 if (is_learning) remember(key, std::move(learning));
                 std::copy_n(perm, head, prefix.begin());
-                std::partial_sort_copy(perm + head, perm + n_, values, values + tail);
-                key = 2 * stepper_->tail_key(perm, values, tail) + forward;
+                read_window(perm + n_ - kWindow);
+                key = 2 * stepper_->tail_key(perm, values_ + kWindow - tail, tail) + forward;
                 const auto known = blocks_.find(key);
                 is_learning = known == blocks_.end();
                 learning.clear();
                 if (!is_learning) {
                     const size_t copied = std::min(known->second.size(), count - done);
-                    copy_block(symmetry, known->second.data(), copied, values, perm, rows + done * n_);
+                    copy_block(known->second.data(), copied, perm, rows + done * n_, (count - done) * n_);
                     done += copied;
                     continue;
                 }
             }
-            if (is_learning) {
-                Ending& ending = learning.emplace_back();
-                for (size_t i = 0; i < tail; ++i)
-                    ending[i] = std::uint8_t(std::find(values, values + tail, perm[head + i]) - values);
-            }
-            symmetry.write(perm, 1, rows + done++ * n_);
+            if (is_learning) learning.push_back(ending_of(perm + n_ - kWindow));
+            ++done;
         }
         return count;
     }
 
 private:
-    using Ending = std::array<std::uint8_t, 8>;  // Indices into the sorted tail.
     using Block = std::vector<Ending>;
     static constexpr size_t kMostEndings = 1 << 19;
 
     const std::unique_ptr<Stepper> stepper_;
+    const Symmetry symmetry_;
     const size_t n_, tail_;
     std::unordered_map<Word, Block> blocks_;
     size_t endings_ = 0;
+    Entry values_[kWindow];  // The current block's window, with the tail sorted.
+
+    size_t written_at(size_t i) const { return symmetry_.reverse ? kWindow - 1 - i : i; }
+
+    void read_window(const Entry* window) {
+        const size_t fixed = kWindow - tail_;
+        int keys[kWindow];
+        for (size_t i = 0; i < kWindow; ++i) keys[i] = i < fixed ? int(i - fixed) : int(window[i]);
+        for (size_t i = 0; i < kWindow; ++i) {
+            int place = 0;
+            for (const int other : keys) place += other < keys[i];
+            values_[place] = window[i];
+        }
+    }
+
+    Ending ending_of(const Entry* window) const {
+        Ending ending;
+        for (size_t i = 0; i < kWindow; ++i)
+            ending[written_at(i)] = std::uint8_t(std::find(values_, values_ + kWindow, window[i]) - values_);
+        return ending;
+    }
 
     void remember(Word key, Block block) {
         if ((endings_ += block.size() + 8) > kMostEndings) blocks_.clear(), endings_ = 0;
         blocks_.emplace(key, std::move(block));
     }
 
+    // The first row is already there, and `room` entries may be written in all.
     template <class T>
-    void copy_block(const Symmetry& symmetry, const Ending* endings, size_t count, const Entry* values,
-                    Entry* perm, T* rows) const {
-        const size_t n = n_, tail = tail_;
-        symmetry.write(perm, 1, rows);
-        for (size_t filled = 1; filled < count; filled *= 2)
-            std::memcpy(rows + filled * n, rows, std::min(filled, count - filled) * n * sizeof(T));
-        T shown[8];
-        for (size_t i = 0; i < tail; ++i) shown[i] = T(symmetry.value(values[i]));
-        const std::ptrdiff_t direction = symmetry.reverse ? -1 : 1;
-        T* first = rows + (symmetry.reverse ? tail - 1 : n - tail);
-        for (size_t row = 1; row < count; ++row) {
-            T* out = first + row * n;
-            for (size_t i = 0; i < 8 && i < tail; ++i)
-                out[direction * std::ptrdiff_t(i)] = shown[endings[row][i]];
+    void copy_block(const Ending* endings, size_t count, Entry* perm, T* rows, size_t room) const {
+        constexpr size_t kShort = 32 / sizeof(T);
+        const size_t n = n_;
+        if (n <= kShort && count * n + kShort <= room) {  // Each copy runs over into the next row.
+            T first[kShort];
+            std::memcpy(first, rows, sizeof first);
+            for (size_t row = 1; row < count; ++row) std::memcpy(rows + row * n, first, sizeof first);
+        } else {
+            for (size_t filled = 1; filled < count; filled *= 2)
+                std::memcpy(rows + filled * n, rows, std::min(filled, count - filled) * n * sizeof(T));
         }
-        for (size_t i = 0; i < tail; ++i) perm[n - tail + i] = values[endings[count - 1][i]];
+        T shown[kWindow];
+        for (size_t i = 0; i < kWindow; ++i) shown[i] = T(symmetry_.value(values_[i]));
+        write_endings(endings, count, shown, n, rows + (symmetry_.reverse ? 0 : n - kWindow));
+        for (size_t i = 0; i < kWindow; ++i)
+            perm[n - kWindow + i] = values_[endings[count - 1][written_at(i)]];
     }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <vector>
 
 #include "support/words.hpp"
@@ -17,14 +18,10 @@ inline int least_of_permutation(const Entry* entries, size_t n) {
         const int least = !(seen & 1);
         return any < 64 && seen >> least == bit(n) - 1 ? least : -1;
     }
-    std::vector<Word> seen(n / 64 + 1);
-    for (size_t i = 0; i < n; ++i) {
-        Word& word = seen[std::min<size_t>(entries[i], n) / 64];
-        if (entries[i] > n || word & bit(entries[i] % 64)) return -1;
-        word |= bit(entries[i] % 64);
-    }
-    const bool has_zero = seen[0] & 1, has_n = seen.back() & bit(n % 64);
-    return has_zero == has_n ? -1 : has_n;
+    std::vector<std::uint8_t> seen(n + 2);
+    for (size_t i = 0; i < n; ++i) seen[std::min<size_t>(entries[i], n + 1)] = 1;
+    const int least = !seen[0];
+    return std::memchr(seen.data() + least, 0, n) ? -1 : least;
 }
 
 struct Symmetry {

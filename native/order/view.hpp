@@ -33,7 +33,7 @@ public:
                     turned[i] = symmetry.complement ? size - 1 - rank : rank;
                 }
                 kernel.unrank(turned, part, perms.data());
-                symmetry.write(perms.data(), part, rows + at * n);
+                fastest([&] { symmetry.write(perms.data(), part, rows + at * n); });
             }
         });
     }
@@ -48,8 +48,8 @@ public:
             std::vector<Entry> perms(std::min(block(), count) * n);
             for (size_t at = begin; at < end && at < first_bad; at += block()) {
                 const size_t part = std::min(block(), end - at);
-                size_t good =
-                    kernel.rank(perms.data(), symmetry.read(rows + at * n, part, perms.data()), ranks + at);
+                const size_t read = fastest([&] { return symmetry.read(rows + at * n, part, perms.data()); });
+                const size_t good = kernel.rank(perms.data(), read, ranks + at);
                 if (symmetry.complement)
                     for (size_t i = 0; i < good; ++i) ranks[at + i] = size - 1 - ranks[at + i];
                 for (size_t known = first_bad; good < part && at + good < known;)
@@ -90,8 +90,8 @@ public:
         std::atomic<size_t> listed{0};
         parallel_for(count, part_rows, starts.size(), [&](size_t begin, size_t end) {
             listed += with_lister([&](Lister& lister) {
-                return lister.list(symmetry, starts.at(begin / part_rows), forward != symmetry.complement,
-                                   stride, end - begin, rows + begin * n);
+                return lister.list(starts.at(begin / part_rows), forward != symmetry.complement, stride,
+                                   end - begin, rows + begin * n);
             });
         });
         return listed;
@@ -113,7 +113,7 @@ private:
             lister = std::move(idle_.back());
             idle_.pop_back();
         }
-        if (!lister) lister = std::make_unique<Lister>(kernel);
+        if (!lister) lister = std::make_unique<Lister>(kernel, symmetry);
         const auto result = use(*lister);
         const std::lock_guard guard(idle_lock_);
         if (idle_.size() < kMostIdle) idle_.push_back(std::move(lister));

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "support/dispatch.hpp"
+
 namespace permrank {
 
 using std::size_t;

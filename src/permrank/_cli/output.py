@@ -79,13 +79,14 @@ def write_batches(
         progress("Writing", " rows", out) as report,
         ThreadPoolExecutor(1) as other_core,
     ):
-        done = 0
+        # The other core spells a batch while this one, which Ctrl-C can stop, writes the one
+        # before and makes the next.
+        done, spelling = 0, None
         for batch in batches:
-            # Spelling is the slowest step, and releases the interpreter lock.
-            cut = len(batch) // 2
-            rest = other_core.submit(spell, batch[cut:])
-            out.write(spell(batch[:cut]) if cut else b"")
-            out.write(rest.result())
+            text = spelling.result() if spelling else b""
+            spelling = other_core.submit(spell, batch)
+            out.write(text)
             out.flush()
-            done += len(batch)
             report(done, total)
+            done += len(batch)
+        out.write(spelling.result() if spelling else b"")
