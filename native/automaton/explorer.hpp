@@ -4,7 +4,7 @@
 
 #include <unordered_map>
 
-#include "automaton/threats.hpp"
+#include "automaton/rules.hpp"
 #include "kernels/lehmer.hpp"
 
 namespace permrank {
@@ -50,11 +50,12 @@ private:
     bool on_member_ = false;
 
     Threats state_, next_;
+    std::string packed_;
     Pulse pulse_;
 
     Node* intern(Threats& state, size_t m) {
         std::string key{char(m), char(m >> 8)};
-        rules_.pack(state, m, key);
+        key += rules_.pack(state, m, packed_);
         auto& [stored, node] = *nodes_.try_emplace(std::move(key)).first;
         if (!node.key) {
             node = {&stored, ++serials_, false, std::vector<Node*>(m)};

@@ -1,8 +1,8 @@
 // The automaton for one length with each state's number of completions. A move is a Lehmer digit.
 #pragma once
 
+#include "automaton/rules.hpp"
 #include "automaton/state_set.hpp"
-#include "automaton/threats.hpp"
 #include "kernels/lehmer.hpp"
 
 namespace permrank {
@@ -24,8 +24,7 @@ public:
                 Threats start;
                 std::string key;
                 rules.start(m, start);
-                rules.pack(start, m, key);
-                levels_[m].start = states->insert(key);
+                levels_[m].start = states->insert(rules.pack(start, m, key));
             }
             states->close();
             levels_[m].states = states->size();
@@ -148,14 +147,14 @@ private:
         moves.resize((states.size() + 1) * m);
         parallel_for(states.size(), 1024 / m + 1, threads, [&](size_t begin, size_t end) {
             Threats state, next;
+            Pulse pulse;
             std::string key;
             for (size_t number = begin + 1; number <= end; ++number) {
                 rules.unpack(states.key(number), m, state);
                 for (size_t value = 0; value < m; ++value) {
-                    if (!rules.place(state, Bound(value), next)) continue;
-                    key.clear();
-                    rules.pack(next, m - 1, key);
-                    moves[number * m + value] = below.insert(key);
+                    if (fastest([&] { return rules.place(state, Bound(value), next); }))
+                        moves[number * m + value] = below.insert(rules.pack(next, m - 1, key));
+                    pulse.beat(16 * state.size() * state.size());
                 }
             }
             tried += (end - begin) * m;

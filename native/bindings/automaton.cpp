@@ -8,9 +8,10 @@ namespace permrank {
 void bind_automaton(nb::module_& module) {
     nb::exception<OverBudget>(module, "OverBudget", PyExc_MemoryError);
 
-    nb::class_<Rules>(module, "Rules").def("__init__", [](Rules* self, const std::vector<Pattern>& basis) {
-        without_gil(kUnknownCost, [&] { new (self) Rules(basis); });
-    });
+    nb::class_<Rules>(module, "Rules")
+        .def("__init__", [](Rules* self, const std::vector<Pattern>& basis, bool foresight) {
+            without_gil(kUnknownCost, [&] { new (self) Rules(basis, foresight); });
+        });
 
     nb::class_<Table>(module, "Table")
         .def("__init__",

@@ -25,16 +25,16 @@ void bind_kernels(nb::module_& module) {
             });
         });
 
-    nb::enum_<Shape>(module, "Shape")
-        .value("LEAST_LAST", Shape::kLeastLast)
-        .value("GREATEST_FIRST", Shape::kGreatestFirst)
-        .value("LAYERED", Shape::kLayered)
-        .value("VALLEY", Shape::kValley)
-        .value("EXTREMES", Shape::kExtremes);
+    nb::enum_<Form>(module, "Form")
+        .value("LEAST_LAST", Form::kLeastLast)
+        .value("GREATEST_FIRST", Form::kGreatestFirst)
+        .value("LAYERED", Form::kLayered)
+        .value("VALLEY", Form::kValley)
+        .value("EXTREMES", Form::kExtremes);
 
     nb::class_<DyckKernel<false>, CodedKernel>(module, "QueueKernel").def(nb::init<size_t>());
     nb::class_<DyckKernel<true>, CodedKernel>(module, "StackKernel").def(nb::init<size_t>());
-    nb::class_<BinaryKernel, CodedKernel>(module, "BinaryKernel").def(nb::init<size_t, Shape>());
+    nb::class_<BinaryKernel, CodedKernel>(module, "BinaryKernel").def(nb::init<size_t, Form>());
     nb::class_<ShuffleKernel, CodedKernel>(module, "ShuffleKernel").def(nb::init<size_t>());
     nb::class_<FibonacciKernel, CodedKernel>(module, "FibonacciKernel").def(nb::init<size_t>());
     nb::class_<EmptyKernel, Kernel>(module, "EmptyKernel").def(nb::init<size_t>());

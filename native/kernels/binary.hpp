@@ -8,8 +8,8 @@
 
 namespace permrank {
 
-// In the first three shapes, a member is a direct sum of blocks and a 1 joins two neighbours.
-enum class Shape {
+// In the first three forms, a member is a direct sum of blocks and a 1 joins two neighbours.
+enum class Form {
     kLeastLast,      // Av(312, 321): blocks 2 3 … k 1.
     kGreatestFirst,  // Av(231, 321): blocks k 1 2 … k-1.
     kLayered,        // Av(231, 312): blocks k … 2 1.
@@ -21,7 +21,7 @@ enum class Shape {
 // Every word is a member, and its rank is its value in binary.
 class BinaryKernel : public CodedKernel {
 public:
-    BinaryKernel(size_t length, Shape shape) : CodedKernel(length, length - 1), shape_(shape) {}
+    BinaryKernel(size_t length, Form form) : CodedKernel(length, length - 1), form_(form) {}
 
     Word word_size() const override { return n <= 64 ? bit(n - 1) : 0; }
 
@@ -46,21 +46,21 @@ public:
 
     void encode(const Entry* perm, Letter* code) const override {
         const Entry last = Entry(code_length);
-        switch (shape_) {
-            case Shape::kLeastLast:
+        switch (form_) {
+            case Form::kLeastLast:
                 for (Entry i = 0; i < last; ++i) code[i] = perm[i] > i;
                 break;
-            case Shape::kGreatestFirst:
+            case Form::kGreatestFirst:
                 for (Entry i = 0; i < last; ++i) code[i] = perm[i + 1] == i;
                 break;
-            case Shape::kValley:
+            case Form::kValley:
                 for (Entry i = 0, left = 1; i <= last; ++i) {
                     left &= perm[i] != 0;  // The least entry has no letter: it repeats a neighbour's.
                     const Entry at = select(perm[i] != 0, i, i ? i - 1 : 1);
                     code[last - perm[at]] = Letter(left | (at < i));
                 }
                 break;
-            case Shape::kShuffle:
+            case Form::kShuffle:
                 for (size_t i = 0; i < last; ++i) code[i] = perm[i] < perm[i + 1];
                 break;
             default:
@@ -71,27 +71,27 @@ public:
     void decode(const Letter* code, Entry* perm) const override {
         const Entry last = Entry(code_length);
         Entry low = 0, high = last;
-        switch (shape_) {
-            case Shape::kLeastLast:
+        switch (form_) {
+            case Form::kLeastLast:
                 for (Entry i = 0; i < last; ++i) {
                     perm[i] = select<Entry>(code[i], i + 1, low);
                     low = select<Entry>(code[i], low, i + 1);
                 }
                 perm[last] = low;
                 break;
-            case Shape::kGreatestFirst:
+            case Form::kGreatestFirst:
                 for (Entry i = last; i--;) {
                     perm[i + 1] = select<Entry>(code[i], i, high);
                     high = select<Entry>(code[i], high, i);
                 }
                 perm[0] = high;
                 break;
-            case Shape::kLayered:  // An entry and its index add up to the two ends of the block.
+            case Form::kLayered:  // An entry and its index add up to the two ends of the block.
                 perm[0] = 0;
                 for (Entry i = 0; i < last; ++i) perm[i + 1] = low = select<Entry>(code[i], low, i + 1);
                 for (Entry i = last; i--;) perm[i] += (high = select<Entry>(code[i], high, i)) - i;
                 break;
-            case Shape::kValley:
+            case Form::kValley:
                 for (Entry i = 0; i < last; ++i) {
                     perm[low] = perm[high] = last - i;
                     low += code[i];
@@ -99,7 +99,7 @@ public:
                 }
                 perm[low] = 0;
                 break;
-            case Shape::kExtremes:
+            case Form::kExtremes:
                 for (Entry i = 0; i < last; ++i) {
                     perm[i] = select<Entry>(code[i], high, low);
                     high -= code[i];
@@ -107,7 +107,7 @@ public:
                 }
                 perm[last] = low;
                 break;
-            case Shape::kShuffle:
+            case Form::kShuffle:
                 for (Entry i = last; i--;) {
                     perm[i + 1] = select<Entry>(code[i], high, low);
                     high -= code[i];
@@ -143,13 +143,13 @@ protected:
     }
 
 private:
-    const Shape shape_;
+    const Form form_;
 };
 
 // Av(132, 312). The first entry is the number of 0s, so words go by that number, then in lex order.
 class ShuffleKernel : public BinaryKernel {
 public:
-    explicit ShuffleKernel(size_t length) : BinaryKernel(length, Shape::kShuffle) {
+    explicit ShuffleKernel(size_t length) : BinaryKernel(length, Form::kShuffle) {
         if (n > 64) return;
         binomial_.resize(n);
         for (size_t m = 0; m < n; ++m) {
@@ -207,7 +207,7 @@ private:
 // Zeckendorf form.
 class FibonacciKernel : public BinaryKernel {
 public:
-    explicit FibonacciKernel(size_t length) : BinaryKernel(length, Shape::kLeastLast) {
+    explicit FibonacciKernel(size_t length) : BinaryKernel(length, Form::kLeastLast) {
         for (size_t i = 2; i < kLongest; ++i) words_[i] = words_[i - 1] + words_[i - 2];
     }
 

@@ -22,8 +22,8 @@ class _AllWords(CodedRanker):
 class BinaryRanker(_AllWords):
     """The word is the rank in binary."""
 
-    def __init__(self, n: int, shape: _native.Shape) -> None:
-        super().__init__(n, _native.BinaryKernel(n, shape))
+    def __init__(self, n: int, form: _native.Form) -> None:
+        super().__init__(n, _native.BinaryKernel(n, form))
 
     def rank_code(self, code: bytearray) -> int:
         return int(code.translate(_TO_DIGITS), 2)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from permrank._native import Shape
+from permrank._native import Form
 from permrank._patterns.basis import minimal_basis
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._rankers.automaton import AutomatonRanker
@@ -21,11 +21,11 @@ _METHODS: dict[str, Callable[[int], Ranker]] = {
     "231": TreeRanker,
     "312": partial(DyckRanker, stack=True),
     "321": partial(DyckRanker, stack=False),
-    "312,321": partial(BinaryRanker, shape=Shape.LEAST_LAST),
-    "231,321": partial(BinaryRanker, shape=Shape.GREATEST_FIRST),
-    "231,312": partial(BinaryRanker, shape=Shape.LAYERED),
-    "132,231": partial(BinaryRanker, shape=Shape.VALLEY),
-    "213,231": partial(BinaryRanker, shape=Shape.EXTREMES),
+    "312,321": partial(BinaryRanker, form=Form.LEAST_LAST),
+    "231,321": partial(BinaryRanker, form=Form.GREATEST_FIRST),
+    "231,312": partial(BinaryRanker, form=Form.LAYERED),
+    "132,231": partial(BinaryRanker, form=Form.VALLEY),
+    "213,231": partial(BinaryRanker, form=Form.EXTREMES),
     "132,312": ShuffleRanker,
     "231,312,321": FibonacciRanker,
 }

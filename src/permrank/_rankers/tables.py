@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import time
 from bisect import bisect_right
+from contextlib import suppress
 
 from permrank import _native
 from permrank._arguments import usable_cores
@@ -25,12 +26,12 @@ _HOPELESS = 2.0
 """A table that is expected to need this many times the budget is not tried."""
 
 
-def rules_of(basis: Basis) -> _native.Rules:
+def rules_of(basis: Basis, *, foresight: bool = False) -> _native.Rules:
     try:
-        return _native.Rules([to_native(pattern) for pattern in basis])
+        return _native.Rules([to_native(pattern) for pattern in basis], foresight)
     except ValueError:
         raise LimitError(
-            "the basis is too large: its patterns may have at most 4,096 different endings"
+            "the basis is too large: its patterns may have at most 2,048 different endings"
         ) from None
 
 
@@ -39,7 +40,7 @@ class _Candidate:
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
-        self.rules = rules_of(basis)
+        self.rules = rules_of(basis, foresight=True)
         self.origin = min(len(pattern.entries) for pattern in basis) - 2
         self.trials: list[tuple[int, int]] = []  # The length, and the number of moves.
         self.memory = 0  # The last trial's.
@@ -67,6 +68,15 @@ class _Candidate:
             return 0.0
         return self.moves(n, at_least=at_least) * self.memory / self.trials[-1][1]
 
+    def drop_useless_foresight(self, max_memory: int) -> None:
+        """Foresight slows every move, so it stays only if a trial without it is larger."""
+        plain = rules_of(self.basis)
+        length, moves = self.trials[-2] if len(self.trials) > 1 else (0, 0)
+        with suppress(_native.OverBudget):
+            trial = _native.Table(plain, length, False, max_memory, usable_cores(), lambda _: None)
+            if trial.moves <= 1.02 * moves:
+                self.rules = plain
+
 
 class _OutOfTime(Exception):
     pass
@@ -78,6 +88,7 @@ def build_cheapest(
     """The table for one of these equivalent bases. The first wins unless another is much better."""
     best = _cheapest([_Candidate(basis) for basis in bases], n, max_memory)
     if best.bytes(n) <= _HOPELESS * max_memory or best.bytes(n, at_least=True) <= max_memory / 2:
+        best.drop_useless_foresight(max_memory)
         expected = int(best.moves(n)) if len(best.trials) > 2 else None
         try:
             with progress_bar("counting", " moves", enabled=show_builds.get()) as report:

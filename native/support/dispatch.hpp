@@ -1,0 +1,31 @@
+// Vector code is chosen at run time, so one build runs on every processor of its family.
+#pragma once
+
+#if defined(__x86_64__) && !defined(PERMRANK_PORTABLE)
+#include <immintrin.h>
+#define PERMRANK_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#endif
+
+namespace permrank {
+
+#ifdef PERMRANK_AVX2
+inline const bool has_avx2 =
+    (__builtin_cpu_init(),
+     __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"));
+
+template <class Work>
+PERMRANK_AVX2 __attribute__((flatten)) auto with_avx2(Work work) {
+    return work();
+}
+#endif
+
+// Calls `work`, compiled once more with all that it calls for newer instructions if they exist.
+template <class Work>
+auto fastest(Work work) {
+#ifdef PERMRANK_AVX2
+    if (has_avx2) return with_avx2(work);
+#endif
+    return work();
+}
+
+}  // namespace permrank
