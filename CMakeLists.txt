@@ -6,17 +6,26 @@ if(MSVC)
 endif()
 
 set(PERMRANK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+option(PERMRANK_PORTABLE "Leave out the AVX2 code, to test what other processors run" OFF)
 
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
+if(PERMRANK_SANITIZE)
+  set(keep_symbols NOSTRIP)
+endif()
+
 file(GLOB bindings CONFIGURE_DEPENDS native/bindings/*.cpp)
-nanobind_add_module(_native NOMINSIZE ${bindings})
+nanobind_add_module(_native NOMINSIZE ${keep_symbols} ${bindings})
 target_compile_features(_native PRIVATE cxx_std_17)
 target_compile_options(_native PRIVATE -Wall -Wextra)
 target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
+
+if(PERMRANK_PORTABLE)
+  target_compile_definitions(_native PRIVATE PERMRANK_PORTABLE)
+endif()
 
 if(PERMRANK_SANITIZE)
   target_compile_options(_native PRIVATE -fsanitize=${PERMRANK_SANITIZE} -fno-sanitize-recover=all

@@ -32,7 +32,7 @@ def python_function() -> None:
         *(lambda w=w: part.distribution(inversions, workers=w) for w in (1, 2)), rounds=1
     )
     row("2 workers against 1, Python function", one / two, "×", "1.7×")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         dask = seconds(lambda: part.distribution(inversions, executor=client))
     row(f"a local Dask cluster, on a {two:.0f} s job", dask / two, "× the built-in workers", "1.3×")

@@ -40,24 +40,26 @@ inline Occurrence find_monotone(const Entry* perm, size_t n, size_t length, bool
     return {};
 }
 
-// 231, or its reverse, complement or both, by sorting with a stack: no later entry may be below
-// one that a greater entry has pushed out.
+// 231, or its reverse, complement or both. The unused values form intervals, and in a member each
+// entry lies in the lowest. One that does not is the 3, after that interval's end and before its start.
 inline Occurrence find_stack_pattern(const Entry* perm, size_t n, bool reverse, bool complement) {
     const auto place = [&](size_t i) { return reverse ? n - 1 - i : i; };
     const auto value = [&](size_t i) { return complement ? Entry(n - 1) - perm[place(i)] : perm[place(i)]; };
-    const std::unique_ptr<Entry[]> stack(new Entry[n + 1]);
-    size_t height = 0, pusher = 0;
-    Entry floor = 0;
-    stack[0] = ~Entry{0};
+    const auto place_of = [&](Entry entry) {
+        return size_t(std::find(perm, perm + n, complement ? Entry(n - 1) - entry : entry) - perm);
+    };
+    struct Interval {
+        Entry low, high;
+    };
+    const std::unique_ptr<Interval[]> stack(new Interval[n / 2 + 3]);
+    Interval* lowest = &(stack[1] = {0, Entry(n)});
     for (size_t i = 0; i < n; ++i) {
-        const Entry entry = value(i);
-        if (entry < floor) {
-            size_t first = 0;
-            while (value(first) != floor) ++first;
-            return {place(reverse ? i : first), place(pusher), place(reverse ? first : i)};
-        }
-        while (stack[height] < entry) floor = stack[height--], pusher = i;
-        stack[++height] = entry;
+        const Entry entry = value(i), low = lowest->low, high = lowest->high;
+        if (entry >= high) return {place_of(reverse ? low : high), place(i), place_of(reverse ? high : low)};
+        lowest->low = entry + 1;
+        lowest += entry + 1 < high;
+        *lowest = {low, entry};
+        lowest -= entry == low;
     }
     return {};
 }

@@ -1,5 +1,6 @@
 """Slow, plain answers from the definitions. Nothing here uses permrank."""
 
+import random
 from functools import cache
 from itertools import combinations, permutations
 from math import comb
@@ -144,3 +145,16 @@ def lehmer_rank(perm):
         rank = rank * len(unused) + unused.index(entry)
         unused.remove(entry)
     return rank
+
+
+def random_basis(seed):
+    """Mixed lengths, some vincular, and now and then a finite class."""
+    rng = random.Random(seed)
+    patterns = []
+    for _ in range(rng.randint(1, 4)):
+        k = rng.choice([3, 4, 4, 5, 6])
+        digits = rng.sample("123456"[:k], k)
+        gaps = [rng.random() < (1 if seed % 2 else 0.6) for _ in digits[1:]]
+        text = digits[0] + "".join("-" * gap + d for gap, d in zip(gaps, digits[1:], strict=True))
+        patterns.append(text if any(gaps) else f"consecutive:{text}")
+    return ",".join(patterns + ["1-2-3", "4-3-2-1"] * (seed % 10 == 0))

@@ -16,19 +16,6 @@ LONGER = ["1324", "1342", "2413,3142", "123,4321", "231,4123", "25314"]
 VINCULAR = ["2-41-3,3-14-2", "consecutive:123", "1-23", "12-34", "consecutive:12", "23-1,1-2-3-4"]
 
 
-def random_basis(seed):
-    """Mixed lengths, some vincular, and now and then a finite class."""
-    rng = random.Random(seed)
-    patterns = []
-    for _ in range(rng.randint(1, 4)):
-        k = rng.choice([3, 4, 4, 5, 6])
-        digits = rng.sample("123456"[:k], k)
-        gaps = [rng.random() < (1 if seed % 2 else 0.6) for _ in digits[1:]]
-        text = digits[0] + "".join("-" * gap + d for gap, d in zip(gaps, digits[1:], strict=True))
-        patterns.append(text if any(gaps) else f"consecutive:{text}")
-    return ",".join(patterns + ["1-2-3", "4-3-2-1"] * (seed % 10 == 0))
-
-
 def as_list(batch):
     return batch.tolist() if batch.ndim == 1 else list(map(tuple, batch.tolist()))
 
@@ -124,7 +111,7 @@ def test_class(basis, order):
 
 
 @pytest.mark.parametrize("order", ["lex", "colex"])
-@pytest.mark.parametrize("basis", [random_basis(seed) for seed in range(30)])
+@pytest.mark.parametrize("basis", [reference.random_basis(seed) for seed in range(30)])
 def test_random_basis(basis, order):
     check_class(basis, order, 7)
 

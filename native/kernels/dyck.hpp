@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/coded.hpp"
+#include "kernels/dyck_steps.hpp"
 
 namespace permrank {
 
@@ -62,32 +63,37 @@ template <bool kStack>
 class DyckKernel : public CodedKernel {
 public:
     explicit DyckKernel(size_t length) : CodedKernel(length, 2 * length) {
-        if (n > kLongest) return;
-        // A point of a path has the index ups * kRow + downs.
-        std::vector<Word> paths((n + 2) * kRow);
-        after_down_.resize(paths.size());
-        skipped_.resize(paths.size());
-        for (size_t ups = n + 1; ups--;)
-            for (size_t downs = ups + 1; downs--;) {
-                const size_t at = ups * kRow + downs;
-                after_down_[at] = paths[at + 1];
-                paths[at] = downs == n ? 1 : paths[at + 1] + paths[at + kRow];
-            }
-        size_ = paths[0];
-        // A down at (ups, downs) ends one column of ups and starts the next. So the rank is a sum
-        // over the downs, of differences of the column sums; it is right modulo 2^64.
+        if (n > DyckSteps::kLongest) return;
+        steps_ = &DyckSteps::tables();
+        // An up passes over the words that have a down in its place. Summed by the columns between
+        // downs, that gives a term for each down, by the ups before it. It is right modulo 2^64.
+        const auto passed = [&](size_t ups, size_t downs) {
+            return ups > downs ? steps_->paths(2 * n - ups - downs - 1, ups - downs - 1) : 0;
+        };
+        terms_.resize((n + 1) * kRow);
         for (size_t downs = 0; downs < n; ++downs)
-            for (size_t at = downs + kRow; at < (n + 1) * kRow; at += kRow)
-                skipped_[at] = skipped_[at - kRow] + after_down_[at - kRow] - after_down_[at - kRow + 1];
+            for (size_t ups = 0; ups < n; ++ups)
+                terms_[(ups + 1) * kRow + downs] =
+                    terms_[ups * kRow + downs] + passed(ups, downs) - passed(ups, downs + 1);
     }
 
-    Word word_size() const override { return size_; }
+    Word word_size() const override { return steps_ ? steps_->paths(2 * n, 0) : 0; }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        return fastest([&] {
-            size_t done = 0;
-            for (; done + 4 <= count; done += 4) unrank_lanes<4>(ranks + done, rows + done * n);
-            for (; done < count; ++done) unrank_lanes<1>(ranks + done, rows + done * n);
+        fastest([&, length = n] {
+            std::uint8_t maxima[DyckSteps::kBlock][DyckSteps::kRow];
+            steps_->unrank(length, ranks, count, maxima[0]);
+            const auto fill = [&](size_t row, auto lanes) {  // Several rows hide each other's latency.
+                Word unused[lanes];
+                std::fill_n(unused, lanes, ~Word{0});
+                for (size_t i = 0; i < length; ++i)
+                    for (size_t lane = 0; lane < lanes; ++lane)
+                        unused[lane] ^=
+                            bit(rows[(row + lane) * length + i] = entry(unused[lane], maxima[row + lane][i]));
+            };
+            size_t row = 0;
+            for (; row + 4 <= count; row += 4) fill(row, std::integral_constant<size_t, 4>());
+            for (; row < count; ++row) fill(row, std::integral_constant<size_t, 1>());
         });
     }
 
@@ -98,7 +104,7 @@ public:
                 Entry top = 0;
                 for (size_t i = 0; i < n; ++i) {
                     top = std::max(top, rows[i]);
-                    rank += skipped_[(top + 1) * kRow + i];
+                    rank += terms_[(top + 1) * kRow + i];
                     wrong |= entry(unused, top) ^ rows[i];
                     unused ^= bit(rows[i]);
                 }
@@ -113,43 +119,16 @@ public:
     void decode(const Letter* code, Entry* perm) const override { dyck_decode<kStack>(code, n, perm); }
 
 private:
-    static constexpr size_t kLongest = 36, kRow = 40;
-    Word size_ = 0;
-    std::vector<Word> after_down_, skipped_;
+    static_assert(kBlock <= DyckSteps::kBlock);
+    static constexpr size_t kRow = 40;
+    const DyckSteps* steps_ = nullptr;
+    std::vector<Word> terms_;
 
-    // The next entry of a member, given the running maximum that includes it.
+    // The next entry of a member, given the running maximum that includes it. With a queue, that is
+    // the maximum if it is new, and otherwise the least unused value.
     static Entry entry(Word unused, Entry top) {
-        if (kStack) return highest_bit((unused & ((Word{2} << top) - 1)) | 1);
-        return select<Entry>(unused >> top & 1, top, lowest_bit(unused));
-    }
-
-    // Several ranks at once and without branches, so that their chains of loads overlap.
-    template <size_t kLanes>
-    void unrank_lanes(const Word* ranks, Entry* rows) const {
-        const size_t length = n;
-        const Word* after_down = after_down_.data();
-        Word rest[kLanes], early[kLanes], downs[kLanes] = {};
-        size_t at[kLanes] = {};
-        std::copy_n(ranks, kLanes, rest);
-        for (size_t half = 0; half < 2; ++half) {  // A mask holds half of the steps.
-            std::copy_n(downs, kLanes, early);
-            for (size_t step = 0; step < length; ++step)
-                for (size_t lane = 0; lane < kLanes; ++lane) {
-                    const Word skip = after_down[at[lane]], down = Word{0} - (rest[lane] < skip);
-                    rest[lane] -= skip & ~down;
-                    at[lane] += kRow + (down & (1 - kRow));
-                    downs[lane] = 2 * downs[lane] - down;
-                }
-        }
-        for (size_t lane = 0; lane < kLanes; ++lane, rows += length) {
-            size_t i = length;
-            for (Word mask = downs[lane] & (bit(length) - 1); mask; mask &= mask - 1)
-                --i, rows[i] = Entry(2 * length - 2 - lowest_bit(mask) - i);
-            for (Word mask = early[lane]; mask; mask &= mask - 1)
-                --i, rows[i] = Entry(length - 2 - lowest_bit(mask) - i);
-            Word unused = ~Word{0};
-            for (; i < length; ++i) unused ^= bit(rows[i] = entry(unused, rows[i]));
-        }
+        return kStack ? highest_bit((unused & ((Word{2} << top) - 1)) | 1)
+                      : std::max<Entry>(top & -Entry(unused >> top & 1), lowest_bit(unused));
     }
 
     void sample_code(Random& random, Letter* code) const override { dyck_sample(random, n, code); }

@@ -22,41 +22,47 @@ public:
 
     const Natural& catalan(size_t size) const { return catalan_[size]; }
 
-    // Up to kBlock members on the values from `base` on. All pending subtrees wait in one queue,
-    // so no branch depends on the shape of a tree.
+    // Up to kBlock members on the values from `base` on. The trees are split together, a depth at a time,
+    // so no branch depends on their shapes. A member has at most four long subtrees at one depth.
     void unrank(size_t size, Entry base, const Word* ranks, size_t count, Entry* rows) const {
         struct Task {
-            Word rank;
-            std::uint16_t at, size, low;
+            Word rank, place;
         };
-        Task splits[kBlock * kWordLength], leaves[kBlock * (kWordLength + 1) + 1];
+        Task wave[kBlock * 8], splits[kBlock * 4 + 1], leaves[kBlock * (kWordLength + 1)];
         std::uint8_t bytes[kBlock * kWordLength + 8];
-        size_t split_count = 0, leaf_count = 0;
-        const auto push = [&](Word rank, size_t at, size_t length, size_t low) {
-            splits[split_count] =
-                leaves[leaf_count] = {rank, std::uint16_t(at), std::uint16_t(length), std::uint16_t(low)};
-            split_count += length > kLeaf;
-            leaf_count += length - 1 < kLeaf;
-        };
         std::memset(bytes, 0, count * size + 8);
-        for (size_t row = 0; row < count; ++row) push(ranks[row], row * size, size, 0);
-        for (size_t next = 0; next < split_count; ++next) {
-            auto [rank, at, length, low] = splits[next];
-            const Word* before = before_[length];
-            size_t k = guide_[length][rank >> guide_shift_[length]];
-            k += rank >= before[k + 1];
-            while (rank >= before[k + 1]) ++k;
-            rank -= before[k];
-            bytes[at] = std::uint8_t(low + k);
-            push(divisor_[length - 1 - k].divide(rank), at + 1, k, low);
-            push(rank, at + 1 + k, length - 1 - k, low + k + 1);
+        for (size_t row = 0; row < count; ++row) wave[row] = {ranks[row], place_of(row * size, 0, size)};
+        Task* last_leaf = leaves;
+        for (Task* end = wave + count; end != wave;) {
+            Task* last_split = splits;
+            for (const Task* task = wave; task != end; ++task) {
+                const Task copy = *task;
+                *last_split = *last_leaf = copy;
+                // As comparisons, these two would be compiled to one unpredictable branch.
+                last_split += ~Word{0} << (kLeaf + 1) >> copy.place % 64 & 1;
+                last_leaf += (bit(kLeaf + 1) - 2) >> copy.place % 64 & 1;
+            }
+            end = wave;
+            for (const Task* task = splits; task != last_split; ++task) {
+                auto [rank, place] = *task;
+                const size_t length = std::uint8_t(place);
+                const Split* split = splits_[length] + guide_[length][rank >> guide_shift_[length]];
+                split += rank >= split[1].before;
+                while (rank >= split[1].before) ++split;
+                rank -= split->before;
+                const Word higher = place + split->to_higher;
+                bytes[place >> 16] = std::uint8_t((higher >> 8) - 1);
+                *end++ = {split->higher_count.divide(rank), place + split->to_lower};
+                *end++ = {rank, higher};
+            }
         }
-        for (size_t next = 0; next < leaf_count; ++next) {
-            const auto [rank, at, length, low] = leaves[next];
+        for (const Task* task = leaves; task != last_leaf; ++task) {
+            const auto [rank, place] = *task;
+            const size_t length = std::uint8_t(place);
             Word window;
-            std::memcpy(&window, bytes + at, 8);
-            window |= leaves_[first_leaf_[length] + rank] + ones_[length] * low;
-            std::memcpy(bytes + at, &window, 8);
+            std::memcpy(&window, bytes + (place >> 16), 8);
+            window |= leaves_[first_leaf_[length] + rank] + ones_[length] * std::uint8_t(place >> 8);
+            std::memcpy(bytes + (place >> 16), &window, 8);
         }
         for (size_t i = 0; i < count * size; ++i) rows[i] = base + bytes[i];
     }
@@ -70,8 +76,9 @@ public:
             const size_t value = perm[i] - base, low = lowest_bit(~used);
             const size_t high = lowest_bit(used & (used + 1));
             if (value >= high) return false;
-            sum += before_[high - low][value - low] * weight[high];
-            weight[value] = weight[high] * divisor_[high - 1 - value].value;
+            const Split& split = splits_[high - low][value - low];
+            sum += split.before * weight[high];
+            weight[value] = weight[high] * split.higher_count.value;
             used |= bit(value);
         }
         rank = sum;
@@ -124,10 +131,18 @@ public:
 private:
     static constexpr size_t kLeaf = 8;  // Members this short are looked up, a byte for each entry.
 
+    // A subtree's position, least value and length in one word, so that one sum gives a child's.
+    static Word place_of(size_t at, size_t low, size_t length) { return at << 16 | low << 8 | length; }
+
+    struct Split {
+        Word before = 0;  // The members with a lesser first entry.
+        Divisor higher_count;
+        std::int32_t to_lower = 0, to_higher = 0;
+    };
+
     Natural catalan_[kLongest + 1];
-    Divisor divisor_[kWordLength + 1];
-    Word before_[kWordLength + 1][kWordLength + 1] = {};  // Members with a first entry below k.
-    std::uint8_t guide_[kWordLength + 1][256] = {};       // A lower bound on k, by a rank's top bits.
+    Split splits_[kWordLength + 1][kWordLength + 1];
+    std::uint8_t guide_[kWordLength + 1][512] = {};  // A lower bound on k, by a rank's top bits.
     unsigned guide_shift_[kWordLength + 1] = {};
     std::vector<Word> leaves_{0};
     size_t first_leaf_[kLeaf + 1] = {};
@@ -140,19 +155,23 @@ private:
             catalan_[s].divide(s + 1);
         }
         for (size_t s = 1; s <= kWordLength; ++s) {
-            divisor_[s] = Divisor(catalan_[s].low());
-            for (size_t k = 0; k < s; ++k)
-                before_[s][k + 1] = before_[s][k] + divisor_[k].value * divisor_[s - 1 - k].value;
-            guide_shift_[s] = unsigned(std::max<size_t>(catalan_[s].bits(), 8) - 8);
-            for (size_t top = 0, k = 0; top < 256; guide_[s][top++] = std::uint8_t(k))
-                while (k + 1 < s && before_[s][k + 1] <= Word(top) << guide_shift_[s]) ++k;
+            for (size_t k = 0; k < s; ++k) {
+                Split& split = splits_[s][k];
+                split.higher_count = Divisor(catalan_[s - 1 - k].low());
+                split.to_lower = std::int32_t(place_of(1, 0, k) - s);
+                split.to_higher = std::int32_t(place_of(1 + k, k + 1, s - 1 - k) - s);
+                splits_[s][k + 1].before = split.before + catalan_[k].low() * split.higher_count.value;
+            }
+            guide_shift_[s] = unsigned(std::max<size_t>(catalan_[s].bits(), 9) - 9);
+            for (size_t top = 0, k = 0; top < 512; guide_[s][top++] = std::uint8_t(k))
+                while (k + 1 < s && splits_[s][k + 1].before <= Word(top) << guide_shift_[s]) ++k;
         }
         for (size_t s = 1; s <= kLeaf; ++s) {
             ones_[s] = ones_[s - 1] << 8 | 1;
             first_leaf_[s] = leaves_.size();
             for (size_t k = 0; k < s; ++k)
-                for (Word lower = 0; lower < divisor_[k].value; ++lower)
-                    for (Word higher = 0; higher < divisor_[s - 1 - k].value; ++higher) {
+                for (Word lower = 0; lower < catalan_[k].low(); ++lower)
+                    for (Word higher = 0; higher < catalan_[s - 1 - k].low(); ++higher) {
                         const Word tail =
                             leaves_[first_leaf_[s - 1 - k] + higher] + ones_[s - 1 - k] * (k + 1);
                         leaves_.push_back(k | (leaves_[first_leaf_[k] + lower] | tail << 8 * k) << 8);

@@ -34,7 +34,10 @@ private:
     }
 
     bool advance(bool one_step) override {
-        const size_t most = one_step ? 1 : 30;
+        return fastest([&] { return take_up_to(one_step ? 1 : 30); });
+    }
+
+    bool take_up_to(size_t most) {
         if (!aim) {
             for (size_t i = 0; i < most && !done(); ++i) step(*code_);
             return true;

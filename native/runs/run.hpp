@@ -25,12 +25,13 @@ struct Run {
         const size_t size = std::max(divisor.size(), offset.size()) + 1;
         factor.words.resize(size), divisor.words.resize(size), offset.words.resize(size);
         Word *p = factor.words.data(), *q = divisor.words.data(), *t = offset.words.data();
-        DoubleWord p_sum = 0, q_sum = 0, t_sum = 0;
+        Word p_carry = 0, q_carry = 0, t_carry = 0, cross_carry = 0;
         const auto [next_p, next_q, next_t] = next;
+#pragma GCC unroll 2
         for (size_t i = 0; i < size; ++i) {
-            t[i] = Word(t_sum = DoubleWord(t[i]) * next_q + DoubleWord(p[i]) * next_t + Word(t_sum >> 64));
-            p[i] = Word(p_sum = DoubleWord(p[i]) * next_p + Word(p_sum >> 64));
-            q[i] = Word(q_sum = DoubleWord(q[i]) * next_q + Word(q_sum >> 64));
+            t[i] = multiply_add(t[i], next_q, multiply_add(p[i], next_t, 0, cross_carry), t_carry);
+            p[i] = multiply_add(p[i], next_p, 0, p_carry);
+            q[i] = multiply_add(q[i], next_q, 0, q_carry);
         }
         factor.trim(), divisor.trim(), offset.trim();
     }

@@ -50,13 +50,14 @@ protected:
     // Brings the aim up to date.
     void flush() {
         if (packed_.divisor == 1) return;
-        leaf_.append(packed_);
+        const unsigned twos = lowest_bit(packed_.factor | packed_.divisor | packed_.offset);
+        leaf_.append(WordRun{packed_.factor >> twos, packed_.divisor >> twos, packed_.offset >> twos});
         if (aim) aim->follow(packed_);
         packed_ = {};
     }
 
 private:
-    static constexpr size_t kLeafWords = 72;
+    static constexpr size_t kLeafWords = 96;
     Run leaf_;
     WordRun packed_;
 };

@@ -9,14 +9,20 @@
 
 namespace permrank {
 
+// The low word of a * b + addend + carry. The high word becomes the carry.
+inline Word multiply_add(Word a, Word b, Word addend, Word& carry) {
+    const DoubleWord product = DoubleWord(a) * b;
+    Word low = Word(product), high = Word(product >> 64);
+    high += __builtin_add_overflow(low, addend, &low);
+    high += __builtin_add_overflow(low, carry, &low);
+    carry = high;
+    return low;
+}
+
 // sum[0 … size-1] += term[0 … size-1] * factor. Returns the carry.
 inline Word add_multiple(Word* sum, const Word* term, size_t size, Word factor) {
     Word carry = 0;
-    for (size_t i = 0; i < size; ++i) {
-        const DoubleWord wide = DoubleWord(term[i]) * factor + sum[i] + carry;
-        sum[i] = Word(wide);
-        carry = Word(wide >> 64);
-    }
+    for (size_t i = 0; i < size; ++i) sum[i] = multiply_add(term[i], factor, sum[i], carry);
     return carry;
 }
 
@@ -76,11 +82,7 @@ struct Natural {
 
     // *this = *this * factor + carry
     void multiply(Word factor, Word carry = 0) {
-        for (Word& word : words) {
-            const DoubleWord wide = DoubleWord(word) * factor + carry;
-            word = Word(wide);
-            carry = Word(wide >> 64);
-        }
+        for (Word& word : words) word = multiply_add(word, factor, 0, carry);
         if (carry) words.push_back(carry);
         trim();
     }

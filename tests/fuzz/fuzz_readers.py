@@ -1,23 +1,28 @@
-"""Fuzz the notation and file readers for a bounded time.
+"""Fuzz the notation, file and checkpoint readers for a bounded time.
 
     python tests/fuzz/fuzz_readers.py [SECONDS]
 
-Needs `pip install atheris`. A reader must give a valid value or refuse with ValueError or
+Needs the extra `fuzz`. A reader must give a valid value or refuse with ValueError or
 LimitError, in a short message and within a few seconds. The input behind any other outcome is
 saved in the current directory; give its path in place of SECONDS to run it again.
 """
 
+import contextlib
 import io
 import itertools
+import json
 import sys
 import tempfile
 from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["permrank._text"]):
+with atheris.instrument_imports(include=["permrank._text", "permrank._sweep"]):
+    from permrank import Av
     from permrank._limits import LimitError
     from permrank._patterns.pattern import spell_basis
+    from permrank._sweep.checkpoint import Checkpoint, _digest
+    from permrank._sweep.jobs import Find, Tally
     from permrank._text.basis import read_basis
     from permrank._text.dyck import read_dyck
     from permrank._text.items import read_items
@@ -29,6 +34,8 @@ NOTATIONS = [
     *["2 1 3", "12(10)3456789", "Perm((1, 0, 2))", r"$2\,1\,3$", "(1 3)(2 4)", "ε", "bbaa", "(())"],
     *["Av(231, 321)", "{[1,2,3,4],[2,1,3]}", r"2\underline{41}3", "2-41-3,consecutive:123"],
     *["0123_0132", "(132, {(0, 1)})", "1,000,000", "162.0", "1.23E+15", "[1, 1, 0, 0]"],
+    *['["dict", ["tuple", ["int", "0x1"]], ["int", "0x2"]]', '["array", "<u2", [1, 1], "AQA="]'],
+    *['["set", ["float", "0x1p0"], ["Fraction", "0x1", "0x2"]]', '{"version": 1, "sha256": 0}'],
 ]
 FILES = [
     b'Title\r\nrank,perm\r\n2,"2,1,3"\r\n# note\r\n1,"1\n2"\r\n',
@@ -72,7 +79,24 @@ def file(data, kind, column):
     assert outcome(3) == outcome(4096)
 
 
-TEXT_READERS = [permutation, basis, dyck, rank]
+def checkpoint(text):
+    """The text as a whole file, and as the result in a file whose digest is right."""
+    for job in (Find(bool), Tally(["peaks"], 1)):
+        store = Checkpoint("unused", Av(231).of_length(5), job)
+        with contextlib.suppress(ValueError):
+            store.parse(text.encode())
+            raise AssertionError("a file with no valid digest was accepted")
+        try:
+            content = {"version": 1, "job": store._job, "done": "0x1", "result": json.loads(text)}
+            data = json.dumps({**content, "sha256": _digest(content)}).encode()
+        except (ValueError, RecursionError):
+            return
+        done, total = store.parse(data)
+        assert done == 1
+        assert job.could_give(total)
+
+
+TEXT_READERS = [permutation, basis, dyck, rank, checkpoint]
 FILE_READERS = list(itertools.product([PERMUTATIONS, RANKS, DYCK_WORDS], [None, "2", "b"]))
 
 

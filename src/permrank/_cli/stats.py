@@ -38,8 +38,8 @@ def _complete_name(ctx: click.Context, param: click.Parameter, start: str) -> li
 @click.option(
     "--checkpoint", type=click.Path(), help="Save progress to this file, and resume from it."
 )
-@options.max_memory
 @options.output
+@options.max_memory
 def stats(
     family: Family,
     n: int,

@@ -11,7 +11,7 @@ from permrank._long.runs import Run, RunStack
 MARGIN = 2**32
 """A bound, with much to spare, on the rounding error of a truncated rank or weight."""
 
-LEAF_BITS = 1024
+LEAF_BITS = 1536
 """The native walk decodes at this precision or less."""
 
 CANCEL_FROM = 20_000
@@ -98,4 +98,4 @@ class Coder:
 
 def _room(weight: mpz) -> int:
     """How long a run grows before it is applied to the exact numbers."""
-    return max(weight.bit_length(), 8 * LEAF_BITS)
+    return max(3 * weight.bit_length() // 2, 8 * LEAF_BITS)

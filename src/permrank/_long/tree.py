@@ -63,9 +63,9 @@ class _Path(Coder):
             if super().decide_step(rest, weight, floor):
                 return True
             count = _catalan(size)
-            run = Run(_ONE, count, min(rest * count // weight, count - 1))
-            if _locate(run, rest, weight) != 0:
+            if (digit := _digit(count, rest, weight)) is None:
                 return False
+            run = Run(_ONE, count, digit)
             self.light_subtrees.append((at, base, size, run.offset, count))
             self._tree.skip()
         else:
@@ -102,6 +102,17 @@ class _Path(Coder):
 def _twos(n: int) -> int:
     """The exponent of 2 in c(n), by Kummer's theorem."""
     return (n + 1).bit_count() - 1
+
+
+def _digit(count: mpz, rest: mpz, weight: mpz) -> mpz | None:
+    """The first digit of rest/weight in base `count`, or None if the margin leaves it open."""
+    digit, inside = divmod(rest * count, weight)
+    slack = count * MARGIN
+    if digit >= count:
+        return count - 1 if weight > slack else None
+    if (digit > 0 and inside < slack) or (digit < count - 1 and inside + slack >= weight):
+        return None
+    return digit
 
 
 def _locate(run: Run, rest: mpz, weight: mpz) -> int | None:

@@ -25,6 +25,8 @@ def blank_row(n: int) -> Row:
 
 def checked_row(values: Iterable[Any]) -> Row:
     """The row of a permutation of 1…n or 0…n−1. Anything else raises ValueError."""
+    if isinstance(values, range):
+        values = values[: MAX_LENGTH + 1]  # Its length may overflow.
     if isinstance(values, Sized) and len(values) > MAX_LENGTH:
         raise LimitError(f"a permutation has at most {MAX_LENGTH:,} entries")
     if (plain := _plain_entries(values)) is not None:

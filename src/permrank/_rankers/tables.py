@@ -41,7 +41,7 @@ class _Candidate:
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
         self.rules = rules_of(basis, foresight=True)
-        self.origin = min(len(pattern.entries) for pattern in basis) - 2
+        self.origin = min((len(pattern.entries) for pattern in basis), default=2) - 2
         self.trials: list[tuple[int, int]] = []  # The length, and the number of moves.
         self.memory = 0  # The last trial's.
 

@@ -94,6 +94,8 @@ def unrank_rows(span: Span, ranks: Array, threads: int) -> Array:
 
 def rank_rows(span: Span, rows: Array, threads: int) -> tuple[Array, int]:
     """The ranks of rows of integers when they fit a word, and how many come before a bad row."""
+    if not rows.flags.c_contiguous:  # It may be a view of much less memory than its copy.
+        check_batch(len(rows), rows[0].nbytes, "work in parts")
     if rows.dtype.kind == "i" and np.iinfo(rows.dtype).max < span.order.n:
         rows = rows.astype(np.int64)  # The native code would read −1 as an entry.
     rows = np.require(rows, rows.dtype.newbyteorder("="), ["C", "A"])

@@ -19,11 +19,11 @@ Key = list[int]
 
 
 def draw_key(seed: object) -> Key:
-    if not isinstance(seed, np.random.Generator):
-        entropy = None if seed is None else at_least(0, seed, "a seed that is no numpy Generator")
-        seed = np.random.Generator(np.random.PCG64(entropy))
-    key: Key = seed.integers(2**64, size=4, dtype=np.uint64).tolist()
-    return key
+    if isinstance(seed, np.random.Generator):  # Some bit generators' raw words have only 32 bits.
+        return list(map(int, seed.integers(2**64, size=4, dtype=np.uint64)))
+    entropy = None if seed is None else at_least(0, seed, "a seed that is no numpy Generator")
+    # NumPy promises PCG64's raw stream for good, but not what a Generator makes of it.
+    return list(map(int, np.random.PCG64(entropy).random_raw(4)))
 
 
 def sample_batches(

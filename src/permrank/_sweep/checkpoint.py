@@ -7,6 +7,7 @@ import json
 import os
 from typing import Any
 
+from permrank._sweep.jobs import Job, Members
 from permrank._sweep.values import decode, encode
 from permrank._text.replacing import replacing
 
@@ -17,11 +18,12 @@ _START = json.dumps({"format": FORMAT})[:-1].encode()
 
 
 class Checkpoint:
-    def __init__(self, path: str | os.PathLike[str], job: dict[str, Any]) -> None:
+    def __init__(self, path: str | os.PathLike[str], members: Members, job: Job) -> None:
         self._path = os.fsdecode(path)
-        self._job = job
+        self._job = {**members._identity(), **job.identity()}
+        self._size, self._could_give = members.size, job.could_give
 
-    def load(self, size: int) -> tuple[int, Any] | None:
+    def load(self) -> tuple[int, Any] | None:
         """How many members are done and their result, or None if there is no file yet."""
         if not os.path.exists(self._path):
             return None
@@ -30,9 +32,9 @@ class Checkpoint:
         with open(self._path, "rb") as file:
             if file.read(len(_START)) != _START:  # Before a large stranger is read whole.
                 raise self._refusal("is damaged, or is not a checkpoint")
-            return self.parse(_START + file.read(), size)
+            return self.parse(_START + file.read())
 
-    def parse(self, data: bytes, size: int) -> tuple[int, Any]:
+    def parse(self, data: bytes) -> tuple[int, Any]:
         try:
             content = json.loads(data)
             version = content["version"]
@@ -46,7 +48,7 @@ class Checkpoint:
             raise self._refusal("has a format that this release of permrank does not know")
         if intact and job != self._job:
             raise self._refusal(f"belongs to another job: {self._difference(job)}")
-        if not intact or not 0 <= done <= size:
+        if not intact or not 0 <= done <= self._size or (done and not self._could_give(result)):
             raise self._refusal("is damaged")
         return done, result
 

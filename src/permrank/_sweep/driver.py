@@ -42,9 +42,7 @@ def sweep(
         raise TypeError(
             f"executor must be an Executor or a Dask Client, not {type(executor).__name__}"
         )
-    store = None
-    if checkpoint is not None:
-        store = Checkpoint(checkpoint, {**members._identity(), **job.identity()})
+    store = None if checkpoint is None else Checkpoint(checkpoint, members, job)
     state = _State(members, job, store)
     with ExitStack() as cleanup:
         shown = bool(progress) and not callable(progress) and sys.stderr is not None
@@ -71,7 +69,7 @@ class _State:
         self._size = members.size
         self._units = 1  # The length of the next range.
         self._is_whole = True  # False while `total` is ahead of `done`.
-        loaded = store and store.load(self._size)
+        loaded = store and store.load()
         self.done: int = loaded[0] if loaded else 0
         self.total: Any = loaded[1] if loaded else None
         self._saved = self.done if loaded else None

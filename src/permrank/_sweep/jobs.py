@@ -52,12 +52,19 @@ class Job(ABC):
     def identity(self) -> dict[str, Any]:
         """What tells this job's checkpoint from another's."""
 
+    def could_give(self, total: Any) -> bool:
+        """Whether a total from a checkpoint has the right form."""
+        return True
+
     def is_settled(self, total: Any) -> bool:
         """Whether later ranges can change nothing."""
         return False
 
 
 class _Counting(Job):
+    def could_give(self, total: Any) -> bool:
+        return type(total) is dict and all(type(count) is int for count in total.values())
+
     def add(self, total: Any, result: Any, *, first: bool) -> Any:
         if first:
             return result
@@ -82,6 +89,11 @@ class Tally(_Counting):
             for values, count in _native.tally(statistics, rows, self.base):
                 counts[tuple(values)] += count
         return dict(counts)
+
+    def could_give(self, total: Any) -> bool:
+        return super().could_give(total) and all(
+            type(key) is tuple and list(map(type, key)) == [int] * len(self.names) for key in total
+        )
 
     def identity(self) -> dict[str, Any]:
         return {"call": "distribution", "statistics": self.names}

@@ -1,0 +1,77 @@
+"""Every example in the README, the pages and the docstrings gives what it shows."""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import permrank
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("pycon")
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    text = "\n".join(blocks(page, "pycon"))
+    if "sage" in text:
+        pytest.importorskip("sage.all__sagemath_combinat")
+    test = doctest.DocTestParser().get_doctest(
+        text, {"__name__": "__main__"}, page.name, str(page), 0
+    )
+    results = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert (results.failed, results.attempted > 0) == (0, True)
+
+
+@pages_with("console")
+def test_commands(page, tmp_path):
+    environment = {
+        **os.environ,
+        "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"],
+    }
+    for block in blocks(page, "console"):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, _, expected = example.partition("\n")
+            options = {
+                "stdin": subprocess.DEVNULL,
+                "stdout": subprocess.PIPE,
+                "stderr": subprocess.STDOUT,
+            }
+            done = subprocess.run(["bash", "-c", command], cwd=tmp_path, env=environment, **options)
+            assert done.stdout.decode() == expected, command
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+def test_docstrings():
+    names = [
+        m.name
+        for m in pkgutil.walk_packages(permrank.__path__, "permrank.")
+        if "__main__" not in m.name
+    ]
+    results = [doctest.testmod(importlib.import_module(name)) for name in ["permrank", *names]]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) >= 15

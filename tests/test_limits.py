@@ -1,0 +1,178 @@
+"""Errors, stated limits and Ctrl-C."""
+
+import signal
+import subprocess
+import sys
+import textwrap
+import time
+
+import pytest
+
+from permrank import Av, DyckWords, catalan
+
+PERMS = Av(231).of_length(4)
+
+posix_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and signals")
+
+
+def test_messages_name_the_cause():
+    cases = [
+        (IndexError, "from 0 to 13", lambda: PERMS.unrank(14)),
+        (IndexError, "from 0 to 13", lambda: PERMS.unrank(-1)),
+        (IndexError, "from -14 to 13", lambda: PERMS[-15]),
+        (ValueError, "entry 2 at index 2 is repeated", lambda: PERMS.rank((1, 2, 2, 4))),
+        (ValueError, "length 3, not 4", lambda: PERMS.rank((1, 2, 3))),
+        (ValueError, "231: entries 3 4 2 at indices 1, 2, 3", lambda: PERMS.rank((1, 3, 4, 2))),
+        (ValueError, "contains 231", lambda: PERMS.successor((1, 3, 4, 2))),
+        (ValueError, "is a bool", lambda: PERMS.rank((True, 2, 3, 4))),
+        (ValueError, "not in that part", lambda: PERMS.index((1, 2, 3, 4), 1)),
+        (ValueError, "not NoneType", lambda: PERMS.index(None)),
+        (ValueError, "at least 0", lambda: Av(231).of_length(-1)),
+        (ValueError, "'lex' or 'colex'", lambda: Av(231).of_length(3, order="gray")),
+        (ValueError, "cannot be zero", lambda: PERMS[::0]),
+        (ValueError, "rows must be at least 1", lambda: PERMS.batches(0)),
+        (ValueError, "two different", lambda: DyckWords(3, letters="aa")),
+        (OverflowError, r"\.size", lambda: len(Av(231).of_length(36))),
+    ]
+    for error, message, call in cases:
+        with pytest.raises(error, match=message):
+            call()
+
+
+@pytest.mark.parametrize("number", [1.0, True, "1", None])
+def test_ranks_and_lengths_are_integers(number):
+    cls = Av(231)
+    calls = [PERMS.unrank, PERMS.__getitem__, PERMS.sample, cls.count, cls.counts, cls.of_length]
+    for call in [*calls, DyckWords, catalan]:
+        with pytest.raises(TypeError, match="must be an integer"):
+            call(number)
+
+
+def test_long_values_are_abbreviated_and_no_setting_changes():
+    before = sys.get_int_max_str_digits()
+    perms = Av(231).of_length(20_000)
+    with pytest.raises(IndexError) as past:
+        perms.unrank(perms.size)
+    with pytest.raises(ValueError, match="contains") as non_member:
+        perms.rank((*range(2, 20_001), 1))
+    texts = [
+        str(past.value),
+        str(non_member.value),
+        repr(perms[perms.size // 3 :: perms.size // 5]),
+    ]
+    assert max(map(len, texts)) < 200
+    assert sys.get_int_max_str_digits() == before
+
+
+def test_repr_and_equality():
+    assert repr(PERMS[2:9:3]) == "Av('231').of_length(4)[2:9:3]"
+    colex = Av(231).of_length(4, order="colex", zero_based=True)
+    for sequence in (PERMS, PERMS[::-1], PERMS[5:5], PERMS[9:2:-2], colex, DyckWords(3, "()")[1:]):
+        assert eval(repr(sequence)) == sequence
+    assert {PERMS, PERMS[:], PERMS[:99], PERMS[::-1][::-1], Av(231).of_length(4, max_memory=9)} == {
+        PERMS
+    }
+    assert PERMS not in (colex, PERMS[1:], PERMS[:-1], Av(321).of_length(4), list(PERMS))
+
+
+def run_python(code, **options):
+    command = [sys.executable, "-c", "from permrank import *\n" + textwrap.dedent(code)]
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+    )
+
+
+PAST_THE_LIMITS = """
+Av(231).of_length(10**12)
+Av(231).of_length(10**8 + 1)
+DyckWords(10**8 + 1)
+catalan(10**7 + 1)
+ballot(10**12, 5)
+Av().count(10**7 + 1)
+Av(231).counts(10**6)
+Av(231).of_length(10**7 + 1).size
+Av(231).of_length(10**8).unrank(5)
+Av(231).of_length(40).to_array()
+Av().of_length(10**7).to_array()
+Av(231).of_length(30).sample(10**10)
+Av(231).of_length(30).sample(14 * 10**7, replace=False)
+Av(231).of_length(30).batches(10**10)
+Av(231).of_length(30).unrank_many(range(10**12))
+Av(231).of_length(30).unrank_many(numpy.broadcast_to(0, 10**12))
+Av(231).of_length(30).rank_many(numpy.broadcast_to(numpy.arange(30), (10**11, 30)))
+Av(231).of_length(10**6).unrank_many([0] * 10**5)
+DyckWords(19).to_array()
+Av(231).occurrence(range(10**9))
+Av(231).occurrence(range(10**30))
+Av(1324).of_length(2001)
+Av(1324).count(200)
+Av(1324).count(30, max_memory=1)
+Av(tuple(range(17)))
+Av(*(Av().of_length(16).random(seed) for seed in range(500))).count(20)
+"""
+
+
+@posix_only
+def test_every_limit_under_a_cap_on_memory_and_time():
+    child = run_python(f"""
+        import numpy, resource
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 2**30, resource.RLIM_INFINITY))
+        resource.setrlimit(resource.RLIMIT_CPU, (100, 100))
+        for line in {PAST_THE_LIMITS!r}.split("\\n")[1:-1]:
+            try:
+                eval(line)
+            except LimitError:
+                print(line)
+    """)
+    out, errors = child.communicate(timeout=200)
+    assert (out.strip(), errors) == (PAST_THE_LIMITS.strip(), "")
+
+
+@posix_only
+@pytest.mark.parametrize(
+    "call",
+    [
+        "Av(1324).count(25)",
+        "Av(231).of_length(10**7).unrank(4**9_999_900 // 3)",
+        "Av().of_length(10**7).unrank(2**200_000_000 - 1)",
+        "Av('1-2-3-4-5-6,654-3-2-1').of_length(500)[0]",
+        "Av('31524').occurrence(direct_sum(*[range(999, 0, -1)] * 100))",
+        "Av(231).of_length(30).distribution('descents', workers=2)",
+    ],
+)
+def test_ctrl_c_stops_a_long_call(call):
+    """Left alone, each of these takes far longer than the test waits."""
+    with run_python(f"""
+        try:
+            print(flush=True)
+            while True:
+                {call}
+        except KeyboardInterrupt:
+            print(Av(1324).count(6))
+    """) as child:
+        child.stdout.readline()
+        time.sleep(1)
+        child.send_signal(signal.SIGINT)
+        try:
+            assert child.communicate(timeout=15) == ("513\n", "")
+        finally:
+            child.kill()
+
+
+def test_a_daemon_thread_in_native_code_lets_python_exit():
+    child = run_python("""
+        import threading, time
+        threading.Thread(target=Av(1324).count, args=(24,), daemon=True).start()
+        time.sleep(0.7)
+    """)
+    assert (*child.communicate(timeout=60), child.returncode) == ("", "", 0)
+
+
+def test_counting_imports_nothing_heavy():
+    child = run_python("""
+        import sys
+        Av(231).count(7), Av(231).of_length(7)[162], list(Av(1324).of_length(5))
+        print(*{"numpy", "gmpy2", "click", "tqdm", "matplotlib"} & set(sys.modules))
+    """)
+    assert child.communicate(timeout=60) == ("\n", "")
