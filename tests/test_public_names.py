@@ -3,6 +3,8 @@
 import inspect
 import pickle
 import pkgutil
+import re
+from pathlib import Path
 
 import pytest
 
@@ -127,3 +129,29 @@ def test_pickles_of_format_1_open():
         assert pickle.loads(start + data) == value
     with pytest.raises(ValueError, match="newer permrank"):
         pickle.loads(start.replace(b"I1", b"I2") + next(iter(stored)))
+
+
+LAYERS = [
+    "__main__",
+    "_cli",
+    "plot __init__ _av _permutations _dyck _operations",
+    "_sequence",
+    "_sweep",
+    "_text",
+    "_rankers",
+    "_numbers _digits",
+    "_long",
+    "_patterns",
+    "_arguments _limits _messages _pickles _progress _native",
+]
+
+
+def test_imports_point_one_way():
+    depth = {name: i for i, layer in enumerate(LAYERS) for name in layer.split()}
+    root = Path(permrank.__file__).parent
+    for file in root.rglob("*.py"):
+        own = file.relative_to(root).parts[0].removesuffix(".py")
+        for name in re.findall(
+            r"from permrank(?:\.| import )(\w+)", file.read_text(encoding="utf-8")
+        ):
+            assert depth.get(name, depth["__init__"]) >= depth[own], (file, name)

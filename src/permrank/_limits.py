@@ -12,6 +12,10 @@ MAX_RANK_DIGITS = 70_000_000
 MAX_PATTERN_LENGTH = 16
 """The longest pattern in a basis."""
 
+MAX_PATTERNS = 100_000
+MAX_BASIS_TEXT = 2_000_000
+"""The most patterns in a basis, and the most characters in its text."""
+
 MAX_AUTOMATON_LENGTH = 2000
 """The longest permutation in a class that has no special method."""
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
-from permrank._limits import MAX_PATTERN_LENGTH, LimitError
+from permrank._limits import MAX_BASIS_TEXT, MAX_PATTERN_LENGTH, MAX_PATTERNS, LimitError
 from permrank._messages import brief_entries, brief_number, brief_text
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import checked_row
@@ -19,9 +19,6 @@ from permrank._text.typography import (
     plain_text,
     refuse_other_patterns,
 )
-
-MAX_PATTERNS = 100_000
-MAX_BASIS_TEXT = 2_000_000
 
 _CLASS = re.compile(
     r"(?:\\?av|\\(?:operatorname|mathrm|mathsf|text|textrm)\{av\}|s(?=_))(?:_n|_\{n\}|ₙ)? ?"
