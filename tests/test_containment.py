@@ -82,6 +82,11 @@ def test_a_basis_is_minimal_and_sorted(written, basis):
     assert hash(Av(cls.basis)) == hash(cls)
 
 
+def test_a_large_basis():
+    assert len(Av(*permutations(range(1, 8)), "12").basis) == 2
+    assert len(Av(*permutations(range(1, 8))).basis) == 5040
+
+
 def test_what_is_no_permutation_is_in_no_class():
     for junk in ((1, 1), (2, 3), "1x", None, 2.5, [[1]]):
         assert junk not in Av(231)

@@ -92,6 +92,8 @@ Av().count(10**7 + 1)
 Av(231).counts(10**6)
 Av(231).of_length(10**7 + 1).size
 Av(231).of_length(10**8).unrank(5)
+Av(231).of_length(7).unrank(1 << 33 * 10**8)
+Av(231).of_length(7).unrank_many([1 << 10**9])
 Av(231).of_length(40).to_array()
 Av().of_length(10**7).to_array()
 Av(231).of_length(30).sample(10**10)

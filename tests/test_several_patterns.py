@@ -21,7 +21,7 @@ def fibonacci(n):
 
 
 def simion_schmidt(basis, n):
-    """Simion and Schmidt, "Restricted permutations" (1985), for n of 5 and more."""
+    """Simion and Schmidt's formulas, for n of 5 and more."""
     patterns = set(basis.split(","))
     if {"123", "321"} <= patterns:
         return 0

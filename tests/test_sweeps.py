@@ -83,7 +83,7 @@ def test_published_distributions(workers):
     assert list(Av(231).of_length(14).distribution("descents", workers=workers).items()) == list(
         narayana(14).items()
     )
-    # Robertson, Saracino and Zeilberger, "Refined restricted permutations".
+    # A theorem of Robertson, Saracino and Zeilberger.
     one, other = (
         Av(p).of_length(12).distribution("fixed points", workers=workers) for p in (321, 132)
     )

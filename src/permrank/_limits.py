@@ -7,7 +7,7 @@ MAX_RANKED_LENGTH = 10**7
 """The longest permutation whose class can be counted, ranked or unranked."""
 
 MAX_RANK_DIGITS = 70_000_000
-"""The longest rank that is read from text. The factorial of 10**7 has 65,657,060 digits."""
+"""The longest rank. The factorial of 10**7 has 65,657,060 digits."""
 
 MAX_PATTERN_LENGTH = 16
 """The longest pattern in a basis."""
@@ -30,6 +30,15 @@ class LimitError(Exception):
     """A request is past a stated limit or the memory budget. The message says what would fit."""
 
     __module__ = "permrank"
+
+
+class _RankTooLong(LimitError, IndexError):
+    """No sequence has a rank this long, so it is out of range as well."""
+
+
+def check_rank_length(rank: int) -> None:
+    if rank.bit_length() > 10 * MAX_RANK_DIGITS // 3:
+        raise _RankTooLong(f"a rank has at most {MAX_RANK_DIGITS:,} digits")
 
 
 def check_ranked_length(n: int) -> None:

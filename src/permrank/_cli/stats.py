@@ -83,7 +83,7 @@ def _cluster(address: str | None) -> Iterator[object]:
         from distributed import Client
     except ImportError:
         raise ValueError(
-            '--scheduler needs Dask; in the permrank folder, run: pip install ".[dask]"'
+            "--scheduler needs Dask; install it with: pip install 'permrank[dask]'"
         ) from None
     with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:  # type: ignore[no-untyped-call]
         yield client

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain, groupby
 
 from permrank import _native
 from permrank._messages import brief_entries
@@ -17,14 +18,19 @@ def to_native(pattern: Pattern) -> _native.Pattern:
 
 def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
     """The patterns that hold no other one, by length and then in lex order."""
-    kept: list[tuple[Pattern, _native.Finder]] = []
-    for pattern in sorted(
-        set(patterns), key=lambda p: (len(p.entries), p.entries, len(p.bonds), p)
-    ):
-        native = to_native(pattern)
-        if not any(finder.occurs_in(native) for _, finder in kept):
-            kept.append((pattern, _native.Finder(native)))
-    return tuple(pattern for pattern, _ in kept)
+    kept: list[Pattern] = []
+    shorter: list[_native.Finder] = []
+    ordered = sorted(set(patterns), key=lambda p: (len(p.entries), p.entries, len(p.bonds), p))
+    for _, same_length in groupby(ordered, key=lambda p: len(p.entries)):
+        # A pattern holds one of its own length only if that has the same entries and fewer bonds.
+        alike: dict[tuple[int, ...], list[_native.Finder]] = {}
+        for pattern in same_length:
+            native, rivals = to_native(pattern), alike.setdefault(pattern.entries, [])
+            if not any(finder.occurs_in(native) for finder in chain(shorter, rivals)):
+                kept.append(pattern)
+                rivals.append(_native.Finder(native))
+        shorter += chain.from_iterable(alike.values())
+    return tuple(kept)
 
 
 def symmetries(basis: Basis) -> list[Basis]:

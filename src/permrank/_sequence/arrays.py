@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from permrank._arguments import check_batch, integer, most_rows
+from permrank._limits import check_rank_length
 from permrank._sequence.cursor import Cursor
 from permrank._sequence.order import Order
 from permrank._sequence.span import Span
@@ -53,6 +54,7 @@ def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Array:
     if len(values):
         span.order.ranker.prepare()
         greatest = int(values.max())
+        check_rank_length(greatest)
         size = span.size_up_to(max(greatest, 0) + 1)
         if values.min() < 0 or greatest >= size:
             row = int(np.argmax((values < 0) | (values > min(size - 1, greatest))))

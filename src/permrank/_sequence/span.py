@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from permrank._arguments import integer
+from permrank._limits import check_rank_length
 from permrank._messages import brief_number
 from permrank._patterns.row import Row
 from permrank._sequence.order import Order
@@ -58,6 +59,7 @@ class Span:
         )
 
     def has(self, rank: int) -> bool:
+        check_rank_length(rank)
         if rank > 0 and self.ranks is None:
             self.order.prepare_for(rank)
         return 0 <= rank < self.size_up_to(max(rank, 0) + 1)
