@@ -4,6 +4,7 @@ import random
 from functools import cache
 from itertools import combinations, permutations
 from math import comb
+from operator import itemgetter
 
 THREES = ["123", "132", "213", "231", "312", "321"]
 SETS_OF_THREES = [",".join(c) for k in range(1, 7) for c in combinations(THREES, k)]
@@ -36,20 +37,28 @@ def is_occurrence(perm, indices, pattern):
     )
 
 
-def contains(perm, pattern):
+@cache
+def placements(pattern, n, at_the_end):
+    """For each place that a pattern may take, a getter of its entries from the least up."""
     entries, bonds = parse(pattern)
-    by_value = sorted(range(len(entries)), key=entries.__getitem__)
-    steps = list(zip(by_value, by_value[1:], strict=False))  # noqa: RUF007
-    return any(
-        all(perm[at[a]] < perm[at[b]] for a, b in steps)
-        and all(at[i] + 1 == at[i + 1] for i in bonds)
-        for at in combinations(range(len(perm)), len(entries))
-    )
+    return [
+        itemgetter(*(at[entries.index(value)] for value in (1, *sorted(entries))))
+        for at in combinations(range(n), len(entries))
+        if all(at[i] + 1 == at[i + 1] for i in bonds) and (at[-1] == n - 1 or not at_the_end)
+    ]
+
+
+def contains(perm, pattern, at_the_end=False):
+    for getter in placements(pattern, len(perm), at_the_end):
+        values = list(getter(perm))  # The least comes twice, so that even one entry makes a tuple.
+        if values == sorted(values):
+            return True
+    return False
 
 
 @cache
 def avoiders(pattern, n):
-    """Every prefix of an avoider is one, so only their one-entry extensions need a test."""
+    """Every prefix of an avoider is one, so only occurrences with the last entry need a test."""
     if n == 0:
         return frozenset([()])
     longer = (
@@ -57,7 +66,7 @@ def avoiders(pattern, n):
         for prefix in avoiders(pattern, n - 1)
         for last in range(1, n + 1)
     )
-    return frozenset(perm for perm in longer if not contains(perm, pattern))
+    return frozenset(perm for perm in longer if not contains(perm, pattern, True))
 
 
 def members(basis, n, order="lex"):
