@@ -180,6 +180,14 @@ def test_stepping_in_little_memory():
     assert list(iter(perms)) == reference.members(basis, 7)
 
 
+def test_stepping_goes_on_when_a_table_appears():
+    perms = Av("1-23").of_length(9)
+    members = iter(perms)
+    start = list(islice(members, 5000))
+    assert perms.unrank(4999) == start[-1]
+    assert start + list(members) == reference.members("1-23", 9)
+
+
 def test_one_table_serves_every_thread_and_slice(builds):
     perms, start = Av(1324).of_length(13), threading.Barrier(6)
 

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections import Counter
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from math import comb
 
 import numpy as np
@@ -126,6 +126,54 @@ def test_another_job_is_refused_and_the_file_is_left(path):
     assert path.read_bytes() == before
     same = Av("231,2341").of_length(9, max_memory=1)[:]
     assert same.distribution(above(3), checkpoint=str(path)) == Counter(p[0] > 3 for p in PERMS)
+
+
+class Scaled:
+    def __init__(self, factor):
+        self.factor = factor
+
+    def first(self, perm):
+        return self.factor * perm[0]
+
+    __call__ = first
+
+
+def using(value):
+    return lambda perm: bool(np.any(value(perm) if callable(value) else perm[0] in value))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda k: cache(above(k)),
+        lambda k: using(cache(above(k))),
+        lambda k: Scaled(k).first,
+        Scaled,
+        lambda k: using(range(k)),
+        lambda k: using(np.arange(k)),
+        lambda k: frozenset([k]).__contains__,
+        lambda k: Av(range(k)).__contains__,
+        lambda k: partial(operator.contains, (k,)),
+        lambda k: eval("lambda perm: perm[0] > k", {"k": k}),
+    ],
+)
+def test_what_a_function_rests_on_is_part_of_it(make, path):
+    first = PERMS[:50].distribution(make(3), checkpoint=path)
+    assert PERMS[:50].distribution(make(3), checkpoint=path) == first
+    with pytest.raises(ValueError, match="its function differs"):
+        PERMS[:50].distribution(make(4), checkpoint=path)
+
+
+def test_a_counter_that_the_function_keeps_is_not(path):
+    calls = 0
+
+    def counting(perm):
+        nonlocal calls
+        calls += 1
+
+    for _ in range(2):
+        assert PERMS.distribution(counting, workers=1, checkpoint=path) == {None: calls}
+    assert calls == PERMS.size
 
 
 def test_a_damaged_file_is_refused_and_left(path):

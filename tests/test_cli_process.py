@@ -79,6 +79,15 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
     assert os.listdir(tmp_path) == ["ranks.txt"]
 
 
+def test_sigterm_leaves_no_partial_file(tmp_path):
+    with started(f"list 231 30 -o {tmp_path / 'all.txt'}") as process:
+        while not any(file.stat().st_size for file in tmp_path.iterdir()):
+            assert process.poll() is None
+        process.terminate()
+        assert (process.stderr.read(), process.wait()) == (b"", 143)
+    assert os.listdir(tmp_path) == []
+
+
 def test_an_endless_line_is_refused():
     with started("unrank 231 7", bufsize=0) as process:
         with suppress(BrokenPipeError):
@@ -121,5 +130,5 @@ def test_without_matplotlib_the_message_gives_the_install_command(tmp_path):
         *["plot", "231", "5", "-o", str(tmp_path / "out.png")],
     )
     assert result.returncode == 2
-    assert result.stderr.endswith("pip install 'permrank[plot]'\n")
+    assert result.stderr.endswith("pip install '.[plot]'\n")
     assert "Traceback" not in result.stderr

@@ -21,6 +21,7 @@ def test_messages_name_the_cause():
         (IndexError, "from 0 to 13", lambda: PERMS.unrank(-1)),
         (IndexError, "from -14 to 13", lambda: PERMS[-15]),
         (ValueError, "entry 2 at index 2 is repeated", lambda: PERMS.rank((1, 2, 2, 4))),
+        (IndexError, "start at 0", lambda: Av(231).of_length(10**8).unrank(-1)),
         (ValueError, "length 3, not 4", lambda: PERMS.rank((1, 2, 3))),
         (ValueError, "231: entries 3 4 2 at indices 1, 2, 3", lambda: PERMS.rank((1, 3, 4, 2))),
         (ValueError, "contains 231", lambda: PERMS.successor((1, 3, 4, 2))),
@@ -98,6 +99,7 @@ Av(231).of_length(40).to_array()
 Av().of_length(10**7).to_array()
 Av(231).of_length(30).sample(10**10)
 Av(231).of_length(30).sample(14 * 10**7, replace=False)
+Av(231).of_length(50).sample(10**23, replace=False)
 Av(231).of_length(30).batches(10**10)
 Av(231).of_length(30).unrank_many(range(10**12))
 Av(231).of_length(30).unrank_many(numpy.broadcast_to(0, 10**12))
@@ -146,6 +148,8 @@ def test_every_limit_under_a_cap_on_memory_and_time():
 def test_ctrl_c_stops_a_long_call(call):
     """Left alone, each of these takes far longer than the test waits."""
     with run_python(f"""
+        import signal
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A background run ignores it.
         try:
             print(flush=True)
             while True:

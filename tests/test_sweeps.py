@@ -291,7 +291,13 @@ def test_the_command(cluster, tmp_path):
     ):
         assert run("231", "12", "descents", *options) == (0, lines)
     assert run("231", "3", "descents", "cycles", "--start", "3") == (0, "1 1 1\n2 2 1\n")
-    for arguments, cause in ((["11", "descents", *saved], "another job"), (["3", "x"], "unknown")):
+    for arguments, cause in (
+        (["11", "descents", *saved], "another job"),
+        (["3", "x"], "unknown"),
+        (["3", "peaks", "--start", "2", "--stop", "1"], "is before"),
+        (["12", "descents", *saved, "-o", saved[1]], "different files"),
+        (["3", "peaks", "--checkpoint", ""], "empty"),
+    ):
         status, message = run("231", *arguments)
         assert (status, cause in message) == (2, True)
 

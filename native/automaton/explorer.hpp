@@ -1,33 +1,43 @@
-// Steps through a class with no table of counts: a depth-first search of the automaton, which
-// works out each move when it is first needed and remembers the dead ends.
+// Steps through a class by a depth-first search of the automaton. With no table of counts, it works
+// out each move when it is first needed and remembers the dead ends. A table shows them at once.
 #pragma once
 
 #include <unordered_map>
 
-#include "automaton/rules.hpp"
-#include "kernels/lehmer.hpp"
+#include "automaton/table.hpp"
 
 namespace permrank {
 
 class Explorer : public Stepper {
 public:
-    Explorer(const Rules& rules, size_t length, size_t max_memory)
-        : Stepper(length), rules_(rules), max_memory_(max_memory), member_(n), digits_(n), path_(n + 1) {
+    Explorer(const Rules& rules, const std::atomic<const Table*>& table, size_t length, size_t max_memory)
+        : Stepper(length),
+          rules_(rules),
+          latest_table_(table),
+          max_memory_(max_memory),
+          member_(n),
+          digits_(n),
+          path_(n + 1),
+          states_(n + 1) {
         forget();
     }
 
     bool start(Entry* perm, bool forward) override {
+        tidy();
         return search(0, first_digit(0, forward), forward, perm);
     }
 
     bool step(Entry* perm, bool forward) override {
         if (!n) return false;
+        tidy();
         if (!on_member_ || !std::equal(perm, perm + n, member_.begin())) move_to(perm);
         return search(n - 1, forward ? 1 : -1, forward, perm);
     }
 
     size_t tail_length() const override { return 6; }
-    Word tail_key(const Entry*, const Entry*, size_t length) override { return path_[n - length]->serial; }
+    Word tail_key(const Entry*, const Entry*, size_t length) override {
+        return table_ ? bit(62) | states_[n - length] : path_[n - length]->serial;
+    }
 
 private:
     struct Node {
@@ -37,7 +47,11 @@ private:
         std::vector<Node*> moves;  // Null until worked out.
     };
 
+    static constexpr size_t kKeptMemory = 64 << 20;  // Between steps. One search may use max_memory_.
+
     const Rules& rules_;
+    const std::atomic<const Table*>& latest_table_;
+    const Table* table_ = nullptr;
     const size_t max_memory_;
     std::unordered_map<std::string, Node> nodes_;  // A key is m in two bytes, then the state.
     Node doomed_{nullptr, 0, true, {}};
@@ -47,6 +61,7 @@ private:
     // The current member, its Lehmer digits, and the state before each entry.
     std::vector<Entry> member_, digits_;
     std::vector<Node*> path_;
+    std::vector<Entry> states_;  // In place of the path, once there is a table.
     bool on_member_ = false;
 
     Threats state_, next_;
@@ -71,6 +86,19 @@ private:
         path_[0] = intern(state_, n);
     }
 
+    void tidy() {
+        if (memory_ <= kKeptMemory && table_ == latest_table_) return;
+        forget();
+        on_member_ = false;
+        if ((table_ = latest_table_)) states_[0] = table_->start();
+    }
+
+    // Extends the path by a move. False if that is known to be a dead end.
+    bool enter(size_t depth, size_t digit) {
+        if (table_) return (states_[depth + 1] = table_->live_move(states_[depth], n - depth, digit)) != 0;
+        return !(path_[depth + 1] = child(depth, digit))->dead;
+    }
+
     Node* child(size_t depth, size_t digit) {
         Node*& move = path_[depth]->moves[digit];
         if (move) return move;
@@ -81,7 +109,7 @@ private:
 
     void retrace(size_t depth) {
         for (size_t i = 0; i < depth; ++i)
-            if ((path_[i + 1] = child(i, digits_[i]))->dead) throw std::invalid_argument("not a member");
+            if (!enter(i, digits_[i])) throw std::invalid_argument("not a member");
     }
 
     void move_to(const Entry* perm) {
@@ -104,14 +132,14 @@ private:
         for (size_t allowed = std::max(max_memory_, memory_); depth < n; pulse_.beat(8)) {
             if (digit < 0 || size_t(digit) >= n - depth) {
                 if (!depth) return false;
-                path_[depth]->dead |= depth > kept;
+                if (depth > kept) path_[depth]->dead = true;  // With a table, it never is.
                 kept = std::min(kept, --depth);
                 digit = std::ptrdiff_t(digits_[depth]) + (forward ? 1 : -1);
             } else if (memory_ > allowed) {
                 forget();
                 retrace(depth);
                 allowed = max_memory_ + 2 * memory_;
-            } else if ((path_[depth + 1] = child(depth, digit))->dead) {
+            } else if (!enter(depth, digit)) {
                 digit += forward ? 1 : -1;
             } else {
                 digits_[depth] = Entry(digit);

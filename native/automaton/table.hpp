@@ -58,6 +58,15 @@ public:
         return {level.count(level.start), level.words};
     }
 
+    Entry start() const { return levels_[n_].start; }
+
+    // Where a move from a state with m values leads, or 0 if that has no completion.
+    Entry live_move(Entry state, size_t m, size_t digit) const {
+        const Entry next = levels_[m].from(state, m)[digit];
+        const Word* count = levels_[m - 1].count(next);
+        return std::any_of(count, count + levels_[m - 1].words, [](Word word) { return word; }) ? next : 0;
+    }
+
     // When the size fits a word, so does every count on the way. Rows advance together, one level
     // at a time, so that their cache misses overlap.
     void unrank(const Word* ranks, size_t count, Entry* rows) const {

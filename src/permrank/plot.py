@@ -21,7 +21,7 @@ try:
     from matplotlib.ticker import EngFormatter, MaxNLocator, StrMethodFormatter
 except ImportError as error:
     raise ImportError(
-        "pictures need matplotlib; install it with: pip install 'permrank[plot]'"
+        "pictures need matplotlib; in a clone of permrank, run: pip install '.[plot]'"
     ) from error
 
 __all__ = ["diagram", "heatmap"]

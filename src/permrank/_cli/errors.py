@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import re
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -28,6 +32,20 @@ def note(message: str) -> None:
     click.echo(f"Note: {message}", err=True)
 
 
+@contextmanager
+def _tidy_when_terminated() -> Iterator[None]:
+    """On SIGTERM, as from a job scheduler, still save checkpoints and remove partial files."""
+    ours = threading.current_thread() is threading.main_thread()
+    if not ours or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
 class Commands(click.Group):
     """A group that turns what its commands raise into messages and exit statuses."""
 
@@ -37,7 +55,8 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         token = show_builds.set(sys.stderr is not None and sys.stderr.isatty())
         try:
-            return super().invoke(ctx)
+            with _tidy_when_terminated():
+                return super().invoke(ctx)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
         except click.NoSuchOption as error:

@@ -9,7 +9,7 @@ import click
 from permrank._cli import options
 from permrank._cli.family import Family
 from permrank._cli.output import batch_rows, decimal, open_output, write_batches
-from permrank._messages import brief_number, brief_text
+from permrank._messages import brief_text
 
 
 @click.command(short_help="Count the members of a length.")
@@ -71,9 +71,7 @@ def list_members(
       permrank list 231 30 --start 1,000,000 --stop 1,000,010 --format csv
       permrank list 1324 100 | head
     """
-    if stop is not None and stop < start:
-        raise ValueError(f"--stop {brief_number(stop)} is before --start {brief_number(start)}")
-    members = family.sequence(n, **settings)[start:stop]
+    members = family.sequence(n, **settings)[options.rank_range(start, stop)]
     total = None if stop is None else stop - start
     write_batches(members.batches(batch_rows(n)), total, output_format, output)
 

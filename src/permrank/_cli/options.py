@@ -40,6 +40,12 @@ def natural(minimum: int = 0) -> Callable[[click.Context, click.Parameter, str |
     return callback
 
 
+def rank_range(start: int | None, stop: int | None) -> slice:
+    if start is not None and stop is not None and stop < start:
+        raise ValueError(f"--stop {brief_number(stop)} is before --start {brief_number(start)}")
+    return slice(start, stop)
+
+
 def _read_memory(ctx: click.Context, param: click.Parameter, text: str | None) -> int:
     if text is None:
         return DEFAULT_MAX_MEMORY

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -65,7 +66,11 @@ def stats(
       permrank stats 1324 10 inversions cycles
       permrank stats 231 20 peaks --checkpoint peaks.json
     """
-    members = family.sequence(n, order=order, max_memory=max_memory)[start:stop]
+    if checkpoint and output and os.path.realpath(checkpoint) == os.path.realpath(output):
+        raise ValueError("--output would replace the checkpoint; give them different files")
+    members = family.sequence(n, order=order, max_memory=max_memory)[
+        options.rank_range(start, stop)
+    ]
     with open_output(output) as out, _cluster(scheduler) as client:
         counts = members.distribution(
             names, workers=workers, executor=client, checkpoint=checkpoint, progress=on_terminal()
@@ -83,7 +88,7 @@ def _cluster(address: str | None) -> Iterator[object]:
         from distributed import Client
     except ImportError:
         raise ValueError(
-            "--scheduler needs Dask; install it with: pip install 'permrank[dask]'"
+            "--scheduler needs Dask; in a clone of permrank, run: pip install '.[dask]'"
         ) from None
     with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:  # type: ignore[no-untyped-call]
         yield client

@@ -31,7 +31,7 @@ def rules_of(basis: Basis, *, foresight: bool = False) -> _native.Rules:
         return _native.Rules([to_native(pattern) for pattern in basis], foresight)
     except ValueError:
         raise LimitError(
-            "the basis is too large: its patterns may have at most 2,048 different endings"
+            "the basis is too large: its patterns may have at most 2,048 different suffixes"
         ) from None
 
 

@@ -40,11 +40,11 @@ def sample_batches(
     starts = range(0, k, rows)
     if replace:
         return (_draw(span, key, at, min(rows, k - at), threads) for at in starts)
-    if k > size:
-        raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
-    if size == 2**64:
+    if size == 2**64:  # Or more.
         check_batch(k, span.order.row_bytes + 100, "distinct samples are kept in memory")
         return _distinct_rows(span, key, k, rows, threads)
+    if k > size:
+        raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
     ranks = _distinct_ranks(key, size, k)
     return (unrank_rows(span, ranks[at : at + rows], threads) for at in starts)

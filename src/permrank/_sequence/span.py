@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from permrank._arguments import integer
-from permrank._limits import check_rank_length
+from permrank._limits import LimitError, check_rank_length
 from permrank._messages import brief_number
 from permrank._patterns.row import Row
 from permrank._sequence.order import Order
@@ -49,7 +49,10 @@ class Span:
         return ranks[start:stop:step]
 
     def out_of_range(self, rank: int, kind: str = "rank") -> IndexError:
-        size = self.size
+        try:
+            size = self.size
+        except LimitError:  # Only a negative rank is known to be out of range without it.
+            return IndexError(f"{kind} {brief_number(rank)} is out of range: ranks start at 0")
         if not size:
             return IndexError(f"{kind} {brief_number(rank)} is out of range: the sequence is empty")
         least = brief_number(-size) if kind == "index" else "0"

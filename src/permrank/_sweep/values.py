@@ -49,6 +49,8 @@ def encode(value: Any, depth: int = 0) -> Any:
             list(value.shape),
             data,
         ]
+    if kind is np.ndarray:
+        name = f"ndarray with dtype {value.dtype}"
     raise TypeError(
         f"a checkpoint cannot hold a result of type {name}; use numbers, strings, tuples, lists, "
         "sets, dicts, Counters or NumPy arrays of numbers"

@@ -15,6 +15,8 @@ def replacing(path: str) -> Iterator[BinaryIO]:
 
     A device or a named pipe cannot be replaced, and is written directly.
     """
+    if not path:
+        raise ValueError("the file name is empty")
     exists = os.path.exists(path)
     # /dev/stdout may stand for a file that the shell has open.
     if exists and (not os.path.isfile(path) or path.startswith(("/dev/std", "/dev/fd/"))):
