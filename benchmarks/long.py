@@ -7,7 +7,7 @@ from typing import Any
 
 import gmpy2
 import numpy as np
-from timing import ORDERS, best, peak_megabytes, row, seconds, shell
+from timing import ORDERS, best, peak_megabytes, row, shell
 
 from permrank import Av, DyckWords, catalan
 
@@ -88,10 +88,12 @@ def memory() -> None:
         " MB",
         "400 MB",
     )
-    peaks: list[float] = []
-    times = [seconds(lambda: peaks.append(peak_megabytes(code.format(b, 10**7)))) for b in bases]
-    row("peak memory at n=10⁷", peaks, " MB", "4 GB")
-    row("`unrank` and then `rank` at n=10⁷", times, " s")
+    row(
+        "peak memory at n=10⁷",
+        [peak_megabytes(code.format(b, 10**7)) for b in bases],
+        " MB",
+        "4 GB",
+    )
 
 
 def linear_calls() -> None:

@@ -10,8 +10,7 @@ from timing import seconds
 
 from permrank import Av, LimitError
 
-BASES = ["1234", "1342", "1432", "2143", "2413", "1324", "2413,3142", "2-41-3,3-14-2"]
-BASES += ["12345", "13524", "consecutive:123"]
+BASES = ["1234", "1342", "1324", "2413", "2413,3142", "2-41-3,3-14-2", "13524"]
 MINUTE = 60.0
 
 

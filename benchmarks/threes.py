@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 from long import MILLION, both_ways
-from timing import PATTERNS, best, peak_megabytes, row, seconds
+from timing import PATTERNS, Work, best, peak_megabytes, row, seconds
 
 from permrank import Av
 
@@ -36,37 +36,43 @@ def long_members() -> None:
     row("peak memory at n=10⁶", peaks, " MB", "400 MB")
 
 
-def per_entry(basis: str, order: str) -> dict[str, float]:
-    """Seconds an entry. A class too small to list at n=30 is listed at a greater length."""
+def batch_calls(basis: str, order: str) -> list[Work]:
     perms = Av(basis).of_length(30, order=order)
-    ranks = np.random.default_rng(0).integers(perms.size, size=200_000)
+    ranks = np.random.default_rng(0).integers(perms.size, size=100_000)
     rows = perms.unrank_many(ranks)
-    for n in (30, 250, 2500, 3 * 10**6):
-        if (listed := Av(basis).of_length(n, order=order)[:200_000]).size * n >= 3 * 10**6:
-            break
-    unrank, rank, sample, listing = best(
+    return [
         lambda: perms.unrank_many(ranks, threads=1),
         lambda: perms.rank_many(rows, threads=1),
         lambda: perms.sample(len(ranks), threads=1),
-        lambda: listed.to_array(threads=1),
-        rounds=4,
-    )
-    times = {"unrank_many": unrank, "rank_many": rank, "sample": sample}
-    return {name: time / rows.size for name, time in times.items()} | {
-        "to_array": listing / (listed.size * n)
-    }
+    ]
 
 
-def word_ranks() -> None:
+def batches() -> None:
     ratios = defaultdict(list)
     for basis in SETS:
         for order in ("lex", "colex"):
             if Av(basis).count(30):
-                ours, single = per_entry(basis, order), per_entry(basis[:3], order)
-                for name, time in ours.items():
-                    ratios[name].append(time / single[name])
+                times = best(*batch_calls(basis, order), *batch_calls(basis[:3], order))
+                for i, name in enumerate(("unrank_many", "rank_many", "sample")):
+                    ratios[name].append(times[i] / times[i + 3])
     for name, values in ratios.items():
-        row(f"`{name}`, time per entry", values, "× the basis's first pattern alone", "2×")
+        row(f"`{name}` at n=30", values, "× the basis's first pattern alone", "2×")
 
 
-PARTS = [long_members, word_ranks]
+def listing() -> None:
+    """Each class is listed whole, at a length where it has millions of entries, like Av₁₄(231)."""
+    ratios, entries = defaultdict(list), 14 * Av(231).count(14)
+    for basis in SETS:
+        cls = Av(basis)
+        lengths = (*range(20, 33), 250, 6000, 10**7)
+        n = next((n for n in lengths if n * cls.count(n) > entries // 5), None)
+        for order in ("lex", "colex") if n else ():
+            perms, single = cls.of_length(n, order=order), Av(basis[:3]).of_length(14, order=order)
+            ours, theirs = best(*(lambda p=p: p.to_array(threads=1) for p in (perms, single)))
+            kind = {250: "quadratic", 6000: "linear", 10**7: "constant"}.get(n, "exponential")
+            ratios[kind].append(ours / (n * perms.size) / (theirs / entries))
+    for kind, values in ratios.items():
+        row(f"`to_array`, classes of {kind} size", values, "× its time per entry", "2×")
+
+
+PARTS = [long_members, batches, listing]

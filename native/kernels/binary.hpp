@@ -34,6 +34,10 @@ public:
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
+        return fastest([&] { return rank_rows(rows, count, ranks); });
+    }
+
+    size_t rank_rows(const Entry* rows, size_t count, Word* ranks) const {
         Letter code[kLongest];
         Entry member[kLongest];
         for (size_t row = 0; row < count; ++row, rows += n) {
@@ -44,7 +48,7 @@ public:
         return count;
     }
 
-    void encode(const Entry* perm, Letter* code) const override {
+    void encode(const Entry* __restrict perm, Letter* __restrict code) const final {
         const Entry last = Entry(code_length);
         switch (form_) {
             case Form::kLeastLast:
@@ -68,7 +72,7 @@ public:
         }
     }
 
-    void decode(const Letter* code, Entry* perm) const override {
+    void decode(const Letter* __restrict code, Entry* __restrict perm) const final {
         const Entry last = Entry(code_length);
         Entry low = 0, high = last;
         switch (form_) {
@@ -117,6 +121,10 @@ public:
         }
     }
 
+    std::unique_ptr<Stepper> stepper() const override {
+        return form_ == Form::kValley ? std::make_unique<ValleyStepper>(*this) : CodedKernel::stepper();
+    }
+
 protected:
     static constexpr size_t kLongest = 92;  // The Fibonacci class fits a word up to here.
 
@@ -144,6 +152,16 @@ protected:
 
 private:
     const Form form_;
+
+    // The least values change most often, and they stand together at the bottom of the valley.
+    struct ValleyStepper : CodeStepper {
+        using CodeStepper::CodeStepper;
+
+        size_t window_start(const Entry* perm) const override {
+            return std::find_if(perm, perm + n, [](Entry entry) { return entry < kWindow; }) - perm;
+        }
+        Word tail_key(const Entry*, const Entry*, size_t) override { return 0; }
+    };
 };
 
 // Av(132, 312). The first entry is the number of 0s, so words go by that number, then in lex order.

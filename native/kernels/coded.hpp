@@ -31,7 +31,6 @@ protected:
     virtual void start_code(Letter* code, bool forward) const = 0;
     virtual bool step_code(Letter* code, bool forward) const = 0;
 
-private:
     struct CodeStepper : Stepper {
         const CodedKernel& kernel;
         std::vector<Letter> code;

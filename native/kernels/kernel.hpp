@@ -9,6 +9,8 @@
 
 namespace permrank {
 
+constexpr size_t kWindow = 8;  // The adjacent entries that change most often from member to member.
+
 // Steps from member to member with no rank arithmetic. One thread uses it at a time.
 class Stepper {
 public:
@@ -21,10 +23,11 @@ public:
     // Moves a member to its neighbour. False at the end, and then `perm` is unspecified.
     virtual bool step(Entry* perm, bool forward) = 0;
 
-    // Members with the same tail key can rearrange their last tail_length() entries in the same
+    // Members with the same tail key can rearrange the last tail_length() entries of their window in the same
     // ways. With patterns of length three, that depends only on which of the gaps between the
     // tail's values hold an earlier entry.
-    virtual size_t tail_length() const { return 8; }
+    virtual size_t tail_length() const { return kWindow; }
+    virtual size_t window_start(const Entry* /*perm*/) const { return n - kWindow; }
     virtual Word tail_key(const Entry* /*perm*/, const Entry* sorted_tail, size_t length) {
         Word key = sorted_tail[0] > 0;
         for (size_t i = 1; i < length; ++i) key = 2 * key + (sorted_tail[i] > sorted_tail[i - 1] + 1);

@@ -61,8 +61,7 @@ private:
     }
 
     void write(Word rank, Entry* perm) const {
-        std::iota(perm, perm + n, 0);
-        if (!rank--) return;
+        if (!rank--) return std::iota(perm, perm + n, 0);
         Measures measures{};
         Word total = n - 2;
         for (size_t i = 0; i + 1 < varying_.size(); ++i) {
@@ -80,15 +79,18 @@ private:
         Entry* window = perm + measures[0];
         const size_t low = measures[1] + 1, high = measures[2] + 1;
         std::iota(window, window + high, Entry(measures[0] + low));
-        std::iota(window + high, window + high + low, Entry(measures[0]));
-        if (reversed_) std::reverse(window + high, window + high + low);
+        const Entry first = Entry(measures[0] + (reversed_ ? low - 1 : 0)), step = reversed_ ? -1 : 1;
+        for (Entry *out = window + high, *end = out + low, value = first; out != end; value += step)
+            *out++ = value;
+        std::iota(perm, window, 0);
+        std::iota(window + high + low, perm + n, Entry(measures[0] + high + low));
     }
 
     Word rank_if_member(const Entry* perm) const {
-        Entry moved = 0, raised = 0, before = 0;
-        for (Entry i = 0, end = Entry(n); i < end; ++i) raised += perm[i] > i, moved += perm[i] != i;
-        if (!moved) return 0;
-        while (perm[before] == before) ++before;
+        Entry raised = 0, before = Entry(n);
+        for (Entry i = 0, end = Entry(n); i < end; ++i)
+            raised += perm[i] > i, before = std::min(before, i | -Entry(perm[i] == i));
+        if (!raised) return 0;
         const Measures measures{before, perm[before] - before - 1, reversed_ ? 0 : raised - 1, 0};
         Word rank = 1, total = n - 2;
         for (size_t i = 0; i + 1 < varying_.size(); ++i) {
@@ -109,10 +111,12 @@ private:
             return true;
         }
         bool step(Entry* perm, bool forward) override {
-            const Word rank = kernel.rank_if_member(perm) + (forward ? 1 : -1);
-            if (rank >= kernel.word_size()) return false;
-            kernel.write(rank, perm);
-            return true;
+            return fastest([&] {
+                const Word rank = kernel.rank_if_member(perm) + (forward ? 1 : -1);
+                if (rank >= kernel.word_size()) return false;
+                kernel.write(rank, perm);
+                return true;
+            });
         }
         size_t tail_length() const override { return 0; }  // Too few members share a prefix.
     };

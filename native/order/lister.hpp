@@ -1,4 +1,4 @@
-// Lists consecutive members. Those that share all but their last few entries form a block, and
+// Lists consecutive members. Those that share all but a few adjacent entries form a block, and
 // few kinds of block exist. Each kind is stepped through once, and from then on copied.
 #pragma once
 
@@ -9,8 +9,6 @@
 #include "order/symmetry.hpp"
 
 namespace permrank {
-
-constexpr size_t kWindow = 8;  // The last entries of a member, which hold its tail.
 
 // The window as it is written, by indices into its values.
 using Ending = std::array<std::uint8_t, kWindow>;
@@ -50,33 +48,40 @@ public:
     // last one written. Returns how many there were.
     template <class T>
     size_t list(Entry* perm, bool forward, size_t stride, size_t count, T* rows) {
-        const size_t tail = stride == 1 && count > 32 ? tail_ : 0, head = n_ - tail;
-        std::vector<Entry> prefix(perm, perm + (tail ? head : 0));
+        const size_t tail = stride == 1 && count > 32 ? tail_ : 0;
+        std::vector<Entry> first(perm, perm + (tail ? n_ : 0));  // A member of the current block.
+        size_t window = tail ? stepper_->window_start(perm) : 0;
+        const auto in_block = [&] {
+            return std::equal(perm, perm + window + kWindow - tail, first.begin()) &&
+                   std::equal(perm + window + kWindow, perm + n_, first.begin() + window + kWindow);
+        };
         Pulse pulse;
         Block learning;
         bool is_learning = false;
         Word key = 0;
-        if (count) symmetry_.write(perm, 1, rows);
+        if (count) write(perm, rows);
         for (size_t done = 1; done < count;) {
             for (size_t i = 0; i < stride; ++i, pulse.beat(n_ + 64))
                 if (!stepper_->step(perm, forward)) return done;
-            symmetry_.write(perm, 1, rows + done * n_);
-            if (tail && !std::equal(prefix.begin(), prefix.end(), perm)) {
+            write(perm, rows + done * n_);
+            if (tail && !in_block()) {
                 if (is_learning) remember(key, std::move(learning));
-                std::copy_n(perm, head, prefix.begin());
-                read_window(perm + n_ - kWindow);
+                std::copy_n(perm, n_, first.begin());
+                read_window(perm + (window = stepper_->window_start(perm)));
                 key = 2 * stepper_->tail_key(perm, values_ + kWindow - tail, tail) + forward;
                 const auto known = blocks_.find(key);
                 is_learning = known == blocks_.end();
                 learning.clear();
                 if (!is_learning) {
                     const size_t copied = std::min(known->second.size(), count - done);
-                    copy_block(known->second.data(), copied, perm, rows + done * n_, (count - done) * n_);
+                    if (copied > 1)
+                        copy_block(known->second.data(), copied, window, perm, rows + done * n_,
+                                   (count - done) * n_);
                     done += copied;
                     continue;
                 }
             }
-            if (is_learning) learning.push_back(ending_of(perm + n_ - kWindow));
+            if (is_learning) learning.push_back(ending_of(perm + window));
             ++done;
         }
         return count;
@@ -92,6 +97,11 @@ private:
     std::unordered_map<Word, Block> blocks_;
     size_t endings_ = 0;
     Entry values_[kWindow];  // The current block's window, with the tail sorted.
+
+    template <class T>
+    void write(const Entry* perm, T* row) const {
+        fastest([&] { symmetry_.write(perm, 1, row); });
+    }
 
     size_t written_at(size_t i) const { return symmetry_.reverse ? kWindow - 1 - i : i; }
 
@@ -120,7 +130,8 @@ private:
 
     // The first row is already there, and `room` entries may be written in all.
     template <class T>
-    void copy_block(const Ending* endings, size_t count, Entry* perm, T* rows, size_t room) const {
+    void copy_block(const Ending* endings, size_t count, size_t window, Entry* perm, T* rows,
+                    size_t room) const {
         constexpr size_t kShort = 32 / sizeof(T);
         const size_t n = n_;
         if (n <= kShort && count * n + kShort <= room) {  // Each copy runs over into the next row.
@@ -133,9 +144,8 @@ private:
         }
         T shown[kWindow];
         for (size_t i = 0; i < kWindow; ++i) shown[i] = T(symmetry_.value(values_[i]));
-        write_endings(endings, count, shown, n, rows + (symmetry_.reverse ? 0 : n - kWindow));
-        for (size_t i = 0; i < kWindow; ++i)
-            perm[n - kWindow + i] = values_[endings[count - 1][written_at(i)]];
+        write_endings(endings, count, shown, n, rows + (symmetry_.reverse ? n - kWindow - window : window));
+        for (size_t i = 0; i < kWindow; ++i) perm[window + i] = values_[endings[count - 1][written_at(i)]];
     }
 };
 

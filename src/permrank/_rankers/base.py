@@ -17,6 +17,9 @@ class Ranker(ABC):
     counts, and `rank` and `unrank` if its ranks can be longer.
     """
 
+    lists_by_rank = False
+    """Whether unranking in batches is quicker than stepping."""
+
     def __init__(self, n: int, kernel: _native.Kernel) -> None:
         self.n = n
         self.kernel = kernel

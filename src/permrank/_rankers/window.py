@@ -16,6 +16,8 @@ class WindowRanker(Ranker):
     one high value.
     """
 
+    lists_by_rank = True
+
     def __init__(self, n: int, patterns: frozenset[str]) -> None:
         self._only_identity = "21" in patterns
         self._reversed = "321" not in patterns

@@ -38,7 +38,8 @@ class Cursor:
         if ranks is not None:
             count = range_size(ranks)
         stride = abs(self._step)
-        if ranks is not None and stride > 1 and (stride > _MOST_STRIDE or order.fits_word()):
+        by_rank = stride > _MOST_STRIDE or (stride > 1 and order.fits_word())
+        if ranks is not None and (by_rank or order.ranker.lists_by_rank):
             self._unrank_each(ranks, out, threads)
         else:
             starts = self._starts(ranks, count, threads)
