@@ -1,8 +1,8 @@
 cmake_minimum_required(VERSION 3.18...4.0)
 project(permrank LANGUAGES CXX)
 
-if(MSVC)
-  message(FATAL_ERROR "permrank needs GCC or Clang, for 128-bit integers")
+if(WIN32)
+  message(FATAL_ERROR "permrank needs a POSIX system and GCC or Clang; on Windows, use WSL")
 endif()
 
 set(PERMRANK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

@@ -166,6 +166,21 @@ def test_ctrl_c_stops_a_long_call(call):
             child.kill()
 
 
+@posix_only
+def test_the_process_keeps_to_the_memory_budget():
+    child = run_python("""
+        def peak():
+            return 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+
+        before = peak()
+        try:
+            Av(1324).count(21, max_memory=50 * 10**6)  # Near enough to be tried.
+        except LimitError:
+            print(peak() - before)
+    """)
+    assert 30 * 10**6 < int(child.communicate(timeout=100)[0]) < 56 * 10**6
+
+
 def test_a_daemon_thread_in_native_code_lets_python_exit():
     child = run_python("""
         import threading, time

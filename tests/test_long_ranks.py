@@ -146,6 +146,7 @@ def test_operations_on_a_side_thread(monkeypatch):
     monkeypatch.setattr(bigint, "_SLOW_BITS", 2000)
     perms = Av().of_length(1000)
     assert reference.lehmer_rank(perms.unrank(perms.size // 7)) == factorial(1000) // 7
+    check_ranks("231", "lex", 1500, most=2)
 
 
 def test_factorial_past_one_call(monkeypatch):

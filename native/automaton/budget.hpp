@@ -1,6 +1,8 @@
 // Memory that is counted before it is taken.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <atomic>
 #include <new>
 #include <stdexcept>
@@ -36,8 +38,10 @@ private:
     std::atomic<size_t> used_{0}, peak_{0};
 };
 
+// Large blocks come straight from the system. The heap would keep freed ones, past the budget.
 template <class T>
 struct BudgetAllocator {
+    static constexpr size_t kLarge = (32 << 10) / sizeof(T);
     using value_type = T;
     Budget* budget;
 
@@ -47,10 +51,15 @@ struct BudgetAllocator {
 
     T* allocate(size_t count) {
         budget->take(count * sizeof(T));
-        return std::allocator<T>().allocate(count);
+        if (count < kLarge) return std::allocator<T>().allocate(count);
+        void* memory =
+            mmap(nullptr, count * sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (memory == MAP_FAILED) throw std::bad_alloc();
+        return static_cast<T*>(memory);
     }
     void deallocate(T* memory, size_t count) {
-        std::allocator<T>().deallocate(memory, count);
+        count < kLarge ? std::allocator<T>().deallocate(memory, count)
+                       : void(munmap(memory, count * sizeof(T)));
         budget->give_back(count * sizeof(T));
     }
     bool operator==(const BudgetAllocator& other) const { return budget == other.budget; }

@@ -31,7 +31,7 @@ void dyck_decode(const Letter* code, size_t n, Entry* perm) {
     const std::unique_ptr<Entry[]> stored(new Entry[n + 2]);  // Pages stay untouched until used.
     size_t oldest = 1, end = 1, written = 0;
     bool after_up = false;
-    for (size_t i = 0; i < 2 * n; ++i) {
+    for (size_t i = 0; i < 2 * n; poll_at(++i)) {
         const bool up = code[i], newest = kStack || after_up;
         stored[end] = Entry(i - written);
         perm[written] = stored[select(up, end, select(newest, end - 1, oldest))];
@@ -49,7 +49,7 @@ inline void dyck_sample(Random& shared, size_t n, Letter* code) {
     const std::unique_ptr<Letter[]> cycle(new Letter[2 * n + 1]);
     size_t ups = n, cut = 0;
     std::ptrdiff_t height = 0, lowest = 0;
-    for (size_t i = 0; i <= 2 * n; ++i) {
+    for (size_t i = 0; i <= 2 * n; poll_at(++i)) {
         const bool up = random.below(2 * n + 1 - i) < ups;
         cycle[i] = up;
         ups -= up;

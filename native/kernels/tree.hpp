@@ -29,7 +29,6 @@ public:
     void sample(Random& random, Entry* perm) const override {
         std::vector<Letter> code(2 * n);
         dyck_sample(random, n, code.data());
-        Watch::poll();
         dyck_decode<true>(code.data(), n, perm);
         std::reverse(perm, perm + n);
         for (Entry* entry = perm; entry != perm + n; ++entry) *entry = Entry(n - 1) - *entry;

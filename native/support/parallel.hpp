@@ -33,6 +33,11 @@ private:
     Watch* outer_;
 };
 
+// For a tight loop with a counter of its own.
+inline void poll_at(size_t step) {
+    if (step % (1 << 22) == (1 << 22) - 1) Watch::poll();
+}
+
 // Polls once for every million or so units of work.
 class Pulse {
 public:

@@ -28,7 +28,7 @@ def dump(number: mpz) -> bytes:
 
 
 def interruptibly(bits: int, operation: Callable[[], T]) -> T:
-    """Run a product or a division of this size so that Ctrl-C need not wait for it.
+    """Run products or divisions of about this size so that Ctrl-C need not wait for it.
 
     GMP cannot be stopped, so a slow operation runs on a thread that can be left to finish alone.
     """

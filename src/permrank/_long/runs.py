@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gmpy2 import bit_scan1, divexact, mpz
 
 from permrank import _native
-from permrank._long.bigint import load, load_product
+from permrank._long.bigint import interruptibly, load, load_product
 
 _GUARD_BITS = 64
 
@@ -28,6 +28,9 @@ class Run(NamedTuple):
 
         The error before rounding is below 2⁻⁴⁰, so a result that is an integer is exact.
         """
+        return interruptibly(4 * weight.bit_length(), lambda: self._apply(weight))
+
+    def _apply(self, weight: mpz) -> tuple[mpz, mpz]:
         factor, divisor, offset = self
         noise = divisor.bit_length() - weight.bit_length() - _GUARD_BITS
         if noise > 0:
@@ -103,10 +106,13 @@ class RunStack:
         if pieces := self._walk.join():
             common = load_product(pieces)
             factor, next_divisor = divexact(factor, common), divexact(next_divisor, common)
-        self._runs[-1] = run = _without_twos(
-            factor * next_factor,
-            divisor * next_divisor,
-            offset * next_divisor + factor * next_offset,
+        self._runs[-1] = run = interruptibly(
+            3 * (divisor.bit_length() + next_divisor.bit_length()),
+            lambda: _without_twos(
+                factor * next_factor,
+                divisor * next_divisor,
+                offset * next_divisor + factor * next_offset,
+            ),
         )
         self.bits += run.divisor.bit_length()
         self._work[-2:] = [self._work[-2] + self._work[-1]]

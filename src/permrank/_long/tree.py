@@ -6,7 +6,7 @@ from gmpy2 import mpz
 
 from permrank import _native
 from permrank._long import coder
-from permrank._long.bigint import binomial, load_product
+from permrank._long.bigint import binomial, divide, load_product, multiply
 from permrank._long.coder import MARGIN, Coder
 from permrank._long.runs import Run
 from permrank._patterns.row import Row, blank_row
@@ -106,7 +106,7 @@ def _twos(n: int) -> int:
 
 def _digit(count: mpz, rest: mpz, weight: mpz) -> mpz | None:
     """The first digit of rest/weight in base `count`, or None if the margin leaves it open."""
-    digit, inside = divmod(rest * count, weight)
+    digit, inside = divide(multiply(rest, count), weight)
     slack = count * MARGIN
     if digit >= count:
         return count - 1 if weight > slack else None
