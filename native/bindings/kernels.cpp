@@ -2,7 +2,9 @@
 #include "bindings/python.hpp"
 #include "kernels/binary.hpp"
 #include "kernels/empty.hpp"
+#include "kernels/fibonacci.hpp"
 #include "kernels/lehmer.hpp"
+#include "kernels/shuffle.hpp"
 #include "kernels/tree.hpp"
 #include "kernels/window.hpp"
 

@@ -24,8 +24,6 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 
-_IN_PARTS = "work in parts, or use batches()"
-
 
 class RankedSequence(Sequence[Item]):
     """A lazy, immutable sequence that behaves like `range`."""
@@ -135,11 +133,11 @@ class RankedSequence(Sequence[Item]):
 
     def to_array(self, *, threads: int | None = None) -> Array:
         """Every member, in order, as one array."""
-        from permrank._sequence.arrays import to_array
+        from permrank._sequence.arrays import IN_PARTS, to_array
 
         threads = thread_count(threads)
         size = self._span.size_up_to(most_rows(self._item_bytes) + 1)
-        check_batch(size, self._item_bytes, _IN_PARTS)
+        check_batch(size, self._item_bytes, IN_PARTS)
         return self._to_items(to_array(self._span, size, threads))
 
     def batches(self, rows: int, *, threads: int | None = None) -> Iterator[Array]:

@@ -41,7 +41,8 @@ class Span:
         if step == 0:
             raise ValueError("a slice's step cannot be zero")
         if stop is not None and min(start or 0, stop, step or 1) >= 0:
-            if start and start < stop and self.ranks is None and stop - start < start:
+            if self.ranks is None and start and 0 < stop - start < start:
+                # Its members will need the table, which then gives the size for nothing.
                 self.order.prepare_for(start)
             ranks = range(self.size_up_to(stop)) if self.ranks is None else self.ranks
         else:
