@@ -2,7 +2,7 @@
 
 import random
 import tempfile
-from collections import defaultdict
+from statistics import fmean
 from typing import Any
 
 import gmpy2
@@ -63,18 +63,29 @@ def hard_ranks(perms: Any) -> dict[str, int]:
     return ranks | {name: perms.rank(perm) for name, perm in shapes.items() if perm in perms}
 
 
+def grown(
+    short: Any, short_rank: int, long: Any, long_rank: int
+) -> tuple[list[float], list[float]]:
+    """The long sequence's times, and their ratios to the mean of short runs on either side of them.
+
+    The least of a few short runs would catch a quiet moment that no long run can.
+    """
+    shorter = [both_ways(short, short_rank) for _ in range(3)]
+    longer = both_ways(long, long_rank)
+    shorter += [both_ways(short, short_rank) for _ in range(3)]
+    return longer, [longer[i] / fmean(times[i] for times in shorter) for i in (0, 1)]
+
+
 def hard_inputs() -> None:
-    """The other nine orders are these three, with each member reversed or complemented."""
+    """Every other order runs the arithmetic of one of these two."""
     slowdowns, growth = [], []
-    for pattern in ("231", "312", "321"):
-        times: dict[str, list[list[float]]] = defaultdict(list)
-        for n, rounds in ((MILLION // 10, 3), (MILLION, 1)):
-            perms = Av(pattern).of_length(n)
-            for name, rank in hard_ranks(perms).items():
-                times[name].append(both_ways(perms, rank, rounds))
-        for short, long in times.values():
-            slowdowns += [long[i] / times["random"][1][i] for i in (0, 1)]
-            growth += [long[i] / short[i] for i in (0, 1)]
+    for pattern in ("231", "312"):
+        short, long = (Av(pattern).of_length(n) for n in (MILLION // 10, MILLION))
+        short_ranks, times = hard_ranks(short), {}
+        for name, rank in hard_ranks(long).items():
+            times[name], ratios = grown(short, short_ranks[name], long, rank)
+            growth += ratios
+        slowdowns += [pair[i] / times["random"][i] for pair in times.values() for i in (0, 1)]
     row("hard inputs at n=10⁶", slowdowns, "× a random member", "4×")
     row("growth from n=10⁵ to 10⁶, every kind of input", growth, "×", "25×")
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
-from long import MILLION, both_ways
+from long import MILLION, grown
 from timing import PATTERNS, Work, best, peak_megabytes, row, seconds
 
 from permrank import Av
@@ -21,10 +21,11 @@ def long_members() -> None:
             short, long = (Av(basis).of_length(n, order=order) for n in (MILLION // 10, MILLION))
             if long:
                 rng = random.Random(0)
-                less = both_ways(short, rng.randrange(short.size), rounds=2)
-                more = both_ways(long, rng.randrange(long.size))
-                times += more
-                growth += [more[i] / less[i] for i in (0, 1)]
+                longer, ratios = grown(
+                    short, rng.randrange(short.size), long, rng.randrange(long.size)
+                )
+                times += longer
+                growth += ratios
     row("`rank` or `unrank` at n=10⁶, two or more patterns", times, " s", "2 s")
     row("growth from n=10⁵", growth, "×", "25×")
     counts += [seconds(lambda: Av(pattern).count(MILLION)) * 1e3 for pattern in PATTERNS]

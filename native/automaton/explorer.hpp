@@ -34,7 +34,7 @@ public:
         return search(n - 1, forward ? 1 : -1, forward, perm);
     }
 
-    size_t tail_length() const override { return 6; }
+    size_t tail_length() const override { return 7; }
     Word tail_key(const Entry*, const Entry*, size_t length) override {
         return table_ ? bit(62) | states_[n - length] : path_[n - length]->serial;
     }

@@ -31,18 +31,27 @@ public:
 
     // The state after placing the unused value number `value`. False if that dooms the prefix.
     bool place(const Threats& state, Bound value, Threats& next) const {
-        next.clear();
+        const auto begins_with_value = [&](const Threat& threat) {
+            const size_t first = shapes_.of(threat).first;
+            return (threat.low[first] <= value) & (value < threat.high[first]);
+        };
         for (const Threat& threat : state) {
-            const Shape& shape = shapes_.of(threat);
-            if (value < threat.low[shape.first] || threat.high[shape.first] <= value) continue;
-            if (shape.size == 1) return false;
-            const Threat rest = renumbered(shapes_.after(threat, value), value);
-            if (shape.size == 2 && !shapes_.of(rest).pinned && rest.low[0] < rest.high[0])
-                return false;  // Its last entry is sure to come.
-            add(rest, next);
+            if (shapes_.of(threat).size > 2 || !begins_with_value(threat)) continue;
+            if (shapes_.of(threat).size == 1) return false;
+            const Threat last = shapes_.after(threat, value);
+            if (!shapes_.of(last).pinned && last.low[0] < last.high[0]) return false;  // It is sure to come.
         }
+        // Renumbering merges only the bounds value and value + 1. So threats without the second stay
+        // tight, and still do not cover each other.
+        next.clear();
         for (const Threat& threat : state)
-            if (!shapes_.of(threat).pinned) add(renumbered(threat, value), next);
+            if (!shapes_.of(threat).pinned && !has_bound(threat, value + 1))
+                next.push_back(renumbered(threat, value));
+        for (const Threat& threat : state)
+            if (begins_with_value(threat)) add(renumbered(shapes_.after(threat, value), value), next);
+        for (const Threat& threat : state)
+            if (!shapes_.of(threat).pinned && has_bound(threat, value + 1))
+                add(renumbered(threat, value), next);
         for (size_t left = 64; left && (join_two(next) || (foresight_ && foresee(next))); --left) {
         }
         return true;
@@ -91,7 +100,16 @@ private:
 
     size_t width(size_t m) const { return m > 255 || shapes_.count() > 256 ? 2 : 1; }
 
+    static bool has_bound(const Threat& threat, Bound bound) {
+        Bound found = 0;
+        PERMRANK_VECTOR_LOOP
+        for (size_t i = 0; i < kLongestPattern; ++i)
+            found |= -Bound(threat.low[i] == bound) | -Bound(threat.high[i] == bound);
+        return found;
+    }
+
     static Threat renumbered(Threat threat, Bound placed) {
+        PERMRANK_VECTOR_LOOP
         for (size_t i = 0; i < kLongestPattern; ++i)
             threat.low[i] -= threat.low[i] > placed, threat.high[i] -= threat.high[i] > placed;
         return threat;
@@ -108,16 +126,23 @@ private:
         return true;
     }
 
+    static bool runs_into(const Threat& a, const Threat& b, size_t i) {
+        return (a.low[i] < b.low[i]) & (b.low[i] <= a.high[i]) & (a.high[i] < b.high[i]);
+    }
+
     // Two threats of one shape whose intervals for some entry touch imply a third, with the union
     // for that entry and the intersections for the others.
     bool join_two(Threats& state) const {
         for (const Threat& a : state)
             for (const Threat& b : state) {
-                if (a.shape != b.shape || &a == &b) continue;
+                Bound touching = 0;  // Usually none, which this finds without a branch.
+                PERMRANK_VECTOR_LOOP
+                for (size_t i = 0; i < kLongestPattern; ++i) touching |= -Bound(runs_into(a, b, i));
+                if (!(touching & -Bound(a.shape == b.shape))) continue;
                 for (size_t i = 0, size = shapes_.of(a).size; i < size; ++i) {
-                    if (!((a.low[i] < b.low[i]) & (b.low[i] <= a.high[i]) & (a.high[i] < b.high[i])))
-                        continue;
+                    if (!runs_into(a, b, i)) continue;
                     Threat joined = a;
+                    PERMRANK_VECTOR_LOOP
                     for (size_t j = 0; j < kLongestPattern; ++j)
                         joined.low[j] = std::max(a.low[j], b.low[j]),
                         joined.high[j] = std::min(a.high[j], b.high[j]);

@@ -92,6 +92,7 @@ public:
     bool covers(const Threat& small, const Threat& large) const {
         if (small.shape == large.shape) {
             Bound outside = 0;
+            PERMRANK_VECTOR_LOOP
             for (size_t i = 0; i < kLongestPattern; ++i)
                 outside |= Bound(large.low[i] - small.low[i]) | Bound(small.high[i] - large.high[i]);
             return outside >= 0;

@@ -6,6 +6,13 @@
 #define PERMRANK_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #endif
 
+// GCC unrolls a short loop before it looks for vector code, unless it is told not to.
+#ifdef __clang__
+#define PERMRANK_VECTOR_LOOP
+#else
+#define PERMRANK_VECTOR_LOOP _Pragma("GCC unroll 1")
+#endif
+
 namespace permrank {
 
 #ifdef PERMRANK_AVX2
