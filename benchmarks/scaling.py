@@ -53,7 +53,7 @@ def curve(prepare: Callable[[int], Work], lengths: Iterable[int]) -> list[tuple[
     points = []
     for n in lengths:
         time = seconds(work := prepare(n))
-        points.append((n, best(work, rounds=9)[0] if time < 0.1 else time))
+        points.append((n, best(work, rounds=9 if time < 0.1 else 2)[0] if time < 1 else time))
         if time > 3:
             break
     return points

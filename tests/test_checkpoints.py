@@ -79,9 +79,9 @@ def test_find_resumes(path):
 KILLED = """
 import os, signal, sys
 from permrank import Av
-from permrank._sweep import driver
+from permrank._sweep import driver, pools
 
-driver.SAVE_SECONDS, driver.TASK_SECONDS = -10, 0.001
+driver.SAVE_SECONDS, pools.Pool.task_seconds = -10, 0.001
 
 def progress(done, size):
     print(done, flush=True)

@@ -20,7 +20,6 @@ from permrank._sweep.failures import FunctionFailed
 from permrank._sweep.jobs import Job, Members
 from permrank._sweep.pools import ExecutorPool, Pool, Task, own_pool
 
-TASK_SECONDS = 0.25
 SAVE_SECONDS = 1.0
 TASKS_PER_WORKER = 3
 
@@ -99,7 +98,7 @@ class _State:
                     start, handed_out = handed_out, self._range_end(handed_out, width)
                     flying.append((handed_out, pool.submit(start, handed_out)))
                 stop, task = flying[0]
-                spent += self._take(stop, *task.wait())
+                spent += self._take(stop, *task.wait(), pool.task_seconds)
                 flying.popleft()
                 report(self.done, self._size)
                 if while_short and spent > 0.05:
@@ -116,14 +115,14 @@ class _State:
         share = (self._size - start) // (unit * max(2 * width, 1))
         return min(start + unit * min(self._units, max(share, self._units // 8, 1)), self._size)
 
-    def _take(self, stop: int, result: Any, seconds: float) -> float:
+    def _take(self, stop: int, result: Any, seconds: float, wanted_seconds: float) -> float:
         if isinstance(result, FunctionFailed):
             raise result.explained(self._members.unrank(result.rank))
         units = -(-(stop - self.done) // self._job.unit)
         self._is_whole = False
         self.total, self.done = self._job.add(self.total, result, first=not self.done), stop
         self._is_whole = True
-        growth = min(TASK_SECONDS / max(seconds, 1e-6), 16)
+        growth = min(wanted_seconds / max(seconds, 1e-6), 16)
         self._units = max(1, min(int(units * growth), self._job.most_units))
         if time.monotonic() > self._saved_at + SAVE_SECONDS:
             self.save()

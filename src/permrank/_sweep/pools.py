@@ -27,6 +27,8 @@ class Task(NamedTuple):
 class Pool:
     """Runs each range in the caller's thread, at the time its result is wanted."""
 
+    task_seconds = 0.25
+
     def __init__(self, members: Members, job: Job) -> None:
         self._run = partial(run_here, members, job)
 
@@ -43,6 +45,8 @@ class ExecutorPool(Pool):
         super().__init__(members, job)
         self._executor = executor
         self._is_dask = hasattr(executor, "scheduler_info")
+        if self._is_dask:  # Its scheduler spends milliseconds on each task.
+            self.task_seconds *= 3
         self._workers = workers
         self._counted = (0, -float("inf"))
         self._pickles = None if isinstance(executor, ThreadPoolExecutor) else pickled(members, job)
