@@ -12,9 +12,14 @@ from permrank._messages import brief_bytes, brief_number
 _MOST_THREADS = 1024
 
 
+def is_bool(value: object) -> bool:
+    """Python's or NumPy's. Older releases of NumPy let theirs pass for an integer."""
+    return type(value).__name__ in ("bool", "bool_")
+
+
 def integer(value: Any, name: str) -> int:
     """An integer of any type but bool, as an int."""
-    if not isinstance(value, bool):
+    if not is_bool(value):
         try:
             return int(index(value))
         except TypeError:

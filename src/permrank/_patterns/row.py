@@ -9,6 +9,7 @@ from operator import index
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from permrank import _native
+from permrank._arguments import is_bool
 from permrank._limits import MAX_LENGTH, LimitError
 from permrank._messages import brief_number, brief_text
 
@@ -70,7 +71,7 @@ def _diagnosed_row(values: Iterable[Any]) -> Row:
 
 
 def _entry(value: Any, position: int) -> int:
-    if not isinstance(value, bool):
+    if not is_bool(value):
         try:
             return index(value)
         except TypeError:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from operator import index
 from typing import Any
 
+from permrank._arguments import is_bool
 from permrank._messages import brief_number, brief_text
 from permrank._patterns.row import Row, checked_row
 from permrank._text.typography import (
@@ -53,7 +54,7 @@ def read_permutation(obj: object) -> Row:
 def as_integer(obj: Any) -> int | None:
     """The value of an integer of any type but bool, and None for anything else."""
     try:
-        return None if isinstance(obj, bool) else index(obj)
+        return None if is_bool(obj) else index(obj)
     except TypeError:
         return None
 
