@@ -12,19 +12,21 @@ from permrank._messages import brief_bytes, brief_number
 _MOST_THREADS = 1024
 
 
-def is_bool(value: object) -> bool:
-    """Python's or NumPy's. Older releases of NumPy let theirs pass for an integer."""
-    return type(value).__name__ in ("bool", "bool_")
+def as_integer(value: Any) -> int | None:
+    """The value of an integer of any type but bool, and None for anything else."""
+    if type(value).__name__ in ("bool", "bool_"):  # Older NumPy lets its own pass for an integer.
+        return None
+    try:
+        return index(value)
+    except TypeError:
+        return None
 
 
-def integer(value: Any, name: str) -> int:
-    """An integer of any type but bool, as an int."""
-    if not is_bool(value):
-        try:
-            return int(index(value))
-        except TypeError:
-            pass
-    raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+def integer(value: object, name: str) -> int:
+    number = as_integer(value)
+    if number is None:
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    return number
 
 
 def at_least(least: int, value: object, name: str) -> int:

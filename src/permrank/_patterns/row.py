@@ -5,11 +5,10 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sized
 from itertools import islice
-from operator import index
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from permrank import _native
-from permrank._arguments import is_bool
+from permrank._arguments import as_integer
 from permrank._limits import MAX_LENGTH, LimitError
 from permrank._messages import brief_number, brief_text
 
@@ -71,11 +70,8 @@ def _diagnosed_row(values: Iterable[Any]) -> Row:
 
 
 def _entry(value: Any, position: int) -> int:
-    if not is_bool(value):
-        try:
-            return index(value)
-        except TypeError:
-            pass
+    if (entry := as_integer(value)) is not None:
+        return entry
     raise ValueError(
         f"not a permutation: entry {brief_text(str(value))} at index {position} "
         f"is a {type(value).__name__}, not an integer"

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
+from permrank._arguments import as_integer
 from permrank._limits import MAX_BASIS_TEXT, MAX_PATTERN_LENGTH, MAX_PATTERNS, LimitError
 from permrank._messages import brief_entries, brief_number, brief_text
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import checked_row
-from permrank._text.permutation import as_entries, as_integer, is_sequence
+from permrank._text.permutation import as_entries, is_sequence
 from permrank._text.typography import (
     CLOSERS,
     EMPTY,

@@ -7,9 +7,10 @@ from itertools import accumulate
 from operator import indexOf
 from typing import Any
 
+from permrank._arguments import as_integer
 from permrank._limits import MAX_LENGTH, LimitError
 from permrank._messages import brief_text
-from permrank._text.permutation import as_integer, is_sequence
+from permrank._text.permutation import is_sequence
 from permrank._text.typography import EMPTY, plain_text
 
 ALPHABETS = ("ba", "()", "UD", "10", "ud")

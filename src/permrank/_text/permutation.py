@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Iterable, Mapping
-from operator import index
 from typing import Any
 
-from permrank._arguments import is_bool
+from permrank._arguments import as_integer
 from permrank._messages import brief_number, brief_text
 from permrank._patterns.row import Row, checked_row
 from permrank._text.typography import (
@@ -49,14 +48,6 @@ def read_permutation(obj: object) -> Row:
             raise ValueError(f"not a permutation: {brief_number(number)} is not up to ten digits")
         return _read_text(str(number))
     return checked_row(as_entries(obj))
-
-
-def as_integer(obj: Any) -> int | None:
-    """The value of an integer of any type but bool, and None for anything else."""
-    try:
-        return None if is_bool(obj) else index(obj)
-    except TypeError:
-        return None
 
 
 def as_entries(obj: Any) -> Any:
