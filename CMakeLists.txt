@@ -5,6 +5,10 @@ if(WIN32)
   message(FATAL_ERROR "permrank needs a POSIX system and GCC or Clang; on Windows, use WSL")
 endif()
 
+if(CMAKE_SIZEOF_VOID_P LESS 8)
+  message(FATAL_ERROR "permrank needs a 64-bit system")
+endif()
+
 set(PERMRANK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(PERMRANK_PORTABLE "Leave out the AVX2 code, to test what other processors run" OFF)
 

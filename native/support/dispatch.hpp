@@ -2,7 +2,9 @@
 #pragma once
 
 #if defined(__x86_64__) && !defined(PERMRANK_PORTABLE)
+#include <cpuid.h>
 #include <immintrin.h>
+
 #define PERMRANK_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #endif
 
@@ -16,9 +18,16 @@
 namespace permrank {
 
 #ifdef PERMRANK_AVX2
-inline const bool has_avx2 =
-    (__builtin_cpu_init(),
-     __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"));
+// __builtin_cpu_supports would need the compiler's __cpu_model, which not every Mac linker finds.
+inline const bool has_avx2 = [] {
+    constexpr unsigned kBasic = bit_OSXSAVE | bit_AVX | bit_POPCNT, kExtended = bit_AVX2 | bit_BMI | bit_BMI2;
+    constexpr unsigned kVectorRegisters = 6;
+    unsigned eax, ebx, ecx, edx;
+    if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || (ecx & kBasic) != kBasic) return false;
+    __asm__ volatile("xgetbv" : "=a"(eax), "=d"(edx) : "c"(0));  // The registers that the system saves.
+    if ((eax & kVectorRegisters) != kVectorRegisters) return false;
+    return __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) && (ebx & kExtended) == kExtended;
+}();
 
 template <class Work>
 PERMRANK_AVX2 __attribute__((flatten)) auto with_avx2(Work work) {
