@@ -1,14 +1,16 @@
 """Errors, stated limits and Ctrl-C."""
 
+import pickle
 import signal
 import subprocess
 import sys
 import textwrap
 import time
+import traceback
 
 import pytest
 
-from permrank import Av, DyckWords, catalan
+from permrank import Av, DyckWords, LimitError, catalan
 
 PERMS = Av(231).of_length(4)
 
@@ -63,6 +65,16 @@ def test_long_values_are_abbreviated_and_no_setting_changes():
     ]
     assert max(map(len, texts)) < 200
     assert sys.get_int_max_str_digits() == before
+
+
+def test_an_overlong_rank_is_past_a_limit_and_out_of_range():
+    with pytest.raises(LimitError) as raised:
+        PERMS.unrank(1 << 10**9)
+    for error in (raised.value, pickle.loads(pickle.dumps(raised.value))):
+        assert isinstance(error, IndexError)
+        shown = "".join(traceback.format_exception(error))
+        assert "permrank.LimitError: a rank has" in shown
+        assert "TooLong" not in shown
 
 
 def test_repr_and_equality():
@@ -148,7 +160,8 @@ def test_every_limit_under_a_cap_on_memory_and_time():
 def test_ctrl_c_stops_a_long_call(call):
     """Left alone, each of these takes far longer than the test waits."""
     with run_python(f"""
-        import signal
+        import pickle
+import signal
         signal.signal(signal.SIGINT, signal.default_int_handler)  # A background run ignores it.
         try:
             print(flush=True)
@@ -164,6 +177,27 @@ def test_ctrl_c_stops_a_long_call(call):
             assert child.communicate(timeout=15) == ("513\n", "")
         finally:
             child.kill()
+
+
+@posix_only
+def test_a_signal_handler_may_call_the_library():
+    child = run_python("""
+        import signal
+        perms, answers = Av(1324).of_length(17), set()
+
+        def handler(*_):
+            answers.add((Av("1-23").count(6), (2, 1, 3) in Av(2143), perms[0][:2], perms.size))
+
+        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.03)
+        perms.unrank(10**9)
+        signal.signal(signal.SIGALRM, lambda *_: Av("1-23").count(6))
+        signal.setitimer(signal.ITIMER_REAL, 0.03, 0.03)
+        Av(231).of_length(10**7).sample(3)
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        print(*answers)
+    """)
+    assert child.communicate(timeout=100) == ("(203, True, (1, 2), 458374397312)\n", "")
 
 
 @posix_only

@@ -23,8 +23,12 @@ public:
     Watch(const Watch&) = delete;
     ~Watch() { current_ = outer_; }
 
+    // A check may run a signal handler, and the work that one starts is not this Watch's.
     static void poll() {
-        if (current_) current_->check_();
+        Watch* const watch = current_;
+        if (!watch || !watch->check_) return;
+        const Watch none(nullptr);
+        watch->check_();
     }
 
 private:

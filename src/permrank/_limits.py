@@ -35,10 +35,24 @@ class LimitError(Exception):
 class _RankTooLong(LimitError, IndexError):
     """No sequence has a rank this long, so it is out of range as well."""
 
+    # Tracebacks show the public name.
+    __module__ = "permrank"
+    __qualname__ = "LimitError"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _rank_too_long, ()
+
+
+_RankTooLong.__name__ = "LimitError"
+
+
+def _rank_too_long() -> LimitError:
+    return _RankTooLong(f"a rank has at most {MAX_RANK_DIGITS:,} digits")
+
 
 def check_rank_length(rank: int) -> None:
     if rank.bit_length() > 10 * MAX_RANK_DIGITS // 3:
-        raise _RankTooLong(f"a rank has at most {MAX_RANK_DIGITS:,} digits")
+        raise _rank_too_long()
 
 
 def check_ranked_length(n: int) -> None:

@@ -30,7 +30,7 @@ class AutomatonRanker(Ranker):
         super().__init__(n, _native.AutomatonKernel(rules_of(basis), n, max_memory))
         self._basis, self._max_memory = basis, max_memory
         self._table: _native.Table | None = None
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()  # A signal handler may come back in.
 
     @property
     def is_ready(self) -> bool:
