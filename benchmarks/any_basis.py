@@ -96,6 +96,12 @@ def membership() -> None:
         best(lambda: perm in cls, rounds=2)[0] for cls in map(Av, FOURS) for perm in perms
     )
     row("membership at n=1,000, length four, slowest input", slowest * 1e3, " ms", "100 ms")
+    low = np.random.default_rng(0).random(10**6) < 0.5
+    spiral = np.where(low, np.cumsum(low), 10**6 + 1 - np.cumsum(~low))
+    long = [spiral, Av(231).of_length(10**6).sample(1)[0]]
+    for name, cls in (("separable", Av("2413,3142")), ("Baxter", Av("2-41-3,3-14-2"))):
+        times = best(*(lambda perm=perm: perm in cls for perm in long))
+        row(f"membership at n=10⁶, {name}", max(times) * 1e3, " ms", "100 ms")
 
 
 PARTS = [builds, length_four, length_five, membership]

@@ -93,3 +93,34 @@ def test_what_is_no_permutation_is_in_no_class():
         assert junk not in Av(231).of_length(2)
     with pytest.raises(ValueError, match="index 1"):
         Av(231).occurrence((1, 1))
+
+
+BAXTER_LIKE = ["2-41-3", "3-14-2", "2-14-3", "3-41-2"]
+
+
+@pytest.mark.parametrize("basis", ["2413,3142", "2413,3142,4321", *BAXTER_LIKE])
+def test_the_linear_methods_on_every_short_permutation(basis):
+    cls = Av(basis)
+    for n in range(8):
+        members = set(reference.members(basis, n))
+        for perm in permutations(range(1, n + 1)):
+            found = cls.occurrence(perm)
+            assert (found is None) == (perm in members)
+            if found:
+                named = cls._explain(perm).split("contains ")[1].split(":")[0]
+                assert reference.is_occurrence(perm, found, named)
+
+
+@pytest.mark.parametrize("basis", ["2413,3142", *BAXTER_LIKE[:2]])
+def test_a_million_entries_in_a_spiral_of_sums(basis):
+    """Sums of single entries are separable, and so Baxter, and keep the most blocks apart."""
+    n, rng = 10**6, np.random.default_rng(1)
+    low = rng.random(n) < 0.5
+    member = np.where(low, np.cumsum(low), n + 1 - np.cumsum(~low))
+    assert member in Av(basis)
+    pattern = basis.split(",")[0]
+    for at in (0, n // 2, n - 1):  # One entry is inflated to the pattern.
+        inflated = member + 3 * (member > member[at])
+        planted = member[at] - 1 + np.array(reference.parse(pattern)[0])
+        spoilt = np.concatenate([inflated[:at], planted, inflated[at + 1 :]])
+        assert Av(basis).occurrence(spoilt) == tuple(range(at, at + 4))

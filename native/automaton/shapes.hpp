@@ -5,7 +5,8 @@
 #include <array>
 #include <map>
 
-#include "containment.hpp"
+#include "patterns/pattern.hpp"
+#include "support/parallel.hpp"
 
 namespace permrank {
 

@@ -1,9 +1,10 @@
 // Work on permutations that needs no order: checks, patterns, statistics and text.
 #include "bindings/python.hpp"
-#include "containment.hpp"
 #include "order/symmetry.hpp"
-#include "statistics.hpp"
-#include "text.hpp"
+#include "patterns/finder.hpp"
+#include "patterns/separable.hpp"
+#include "rows/statistics.hpp"
+#include "rows/text.hpp"
 
 namespace permrank {
 
@@ -39,6 +40,11 @@ void bind_rows(nb::module_& module) {
             return without_gil(n > 20 ? kUnknownCost : n,
                                [&] { return finder.find(perm.items<Entry>(n), n); });
         });
+
+    module.def("find_inseparable", [](nb::handle row) {
+        const Buffer perm(row, Buffer::kRead);
+        return without_gil(perm.size(), [&] { return find_inseparable(perm.items<Entry>(0), perm.size()); });
+    });
 
     nb::enum_<Statistic>(module, "Statistic")
         .value("inversions", Statistic::kInversions)

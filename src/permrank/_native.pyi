@@ -109,6 +109,7 @@ class Statistic(enum.Enum):
     cycles = 7
     longest_increasing_subsequence = 8
 
+def find_inseparable(row: _Buffer, /) -> list[int]: ...
 def read_row(entries: object, row: _Buffer, /) -> bool: ...
 def tally(
     statistics: Sequence[Statistic], rows: _Buffer, base: int, /

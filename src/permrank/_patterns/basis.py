@@ -10,6 +10,9 @@ from permrank._messages import brief_entries
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._patterns.row import Row
 
+_INSEPARABLE = (Pattern((2, 4, 1, 3)), Pattern((3, 1, 4, 2)))
+"""Either of these is found in linear time, though neither alone is."""
+
 
 def to_native(pattern: Pattern) -> _native.Pattern:
     bonds = sum(2 << i for i in pattern.bonds)
@@ -51,10 +54,17 @@ class Checker:
     """Looks for the patterns of a basis."""
 
     def __init__(self, basis: Basis) -> None:
-        self._finders = [(pattern, _native.Finder(to_native(pattern))) for pattern in basis]
+        self._separable = set(_INSEPARABLE) <= set(basis)
+        self._finders = [
+            (pattern, _native.Finder(to_native(pattern)))
+            for pattern in basis
+            if not (self._separable and pattern in _INSEPARABLE)
+        ]
 
     def find(self, row: Row) -> tuple[Pattern, tuple[int, ...]] | None:
         """A pattern that occurs and the indices of its entries, or None for a member."""
+        if self._separable and (indices := _native.find_inseparable(row)):
+            return _INSEPARABLE[row[indices[0]] > row[indices[1]]], tuple(indices)
         for pattern, finder in self._finders:
             if indices := finder.find(row):
                 return pattern, tuple(indices)

@@ -1,0 +1,71 @@
+// Finds one pattern by the quickest method, in the quickest of its symmetries.
+#pragma once
+
+#include "patterns/baxter.hpp"
+#include "patterns/monotone.hpp"
+#include "patterns/search.hpp"
+#include "patterns/stack.hpp"
+
+namespace permrank {
+
+class Finder {
+public:
+    explicit Finder(const Pattern& pattern) : pattern_(pattern), plan_(pattern) {
+        const size_t k = pattern.size();
+        for (int symmetry = 1; symmetry < (pattern.bonds ? 2 : 4); ++symmetry) {
+            Pattern image{std::vector<Entry>(k)};
+            transform(pattern.entries.data(), k, symmetry, image.entries.data());
+            for (size_t i = 1; i < k; ++i) image.bonds |= Word(pattern.bonded(k - i)) << i;
+            const SearchPlan plan(image);
+            if (plan.cost >= plan_.cost) continue;
+            plan_ = plan;
+            symmetry_ = symmetry;
+        }
+    }
+
+    Occurrence find(const Entry* perm, size_t n) const {
+        const std::vector<Entry>& entries = pattern_.entries;
+        if (n < entries.size()) return {};
+        if (!pattern_.bonds) {
+            const bool increasing = std::is_sorted(entries.begin(), entries.end());
+            if (increasing || std::is_sorted(entries.rbegin(), entries.rend()))
+                return find_monotone(perm, n, entries.size(), increasing);
+            if (entries.size() == 3) return find_stack_pattern(perm, n, entries[2] == 1, entries[1] == 0);
+        }
+        if (entries.size() == 4 && pattern_.bonds == bit(2) && entries[1] % 3 == 0 && entries[2] % 3 == 0)
+            return find_baxter_pattern(perm, n, entries);
+        std::vector<Entry> image(n), inverse(n);
+        transform(perm, n, symmetry_, image.data());
+        transform(image.data(), n, kInverse, inverse.data());
+        Occurrence found = Search(plan_, image.data(), inverse.data(), n, ~Word{0}).run();
+        for (size_t& at : found) at = symmetry_ & kInverse ? image[at] : symmetry_ ? n - 1 - at : at;
+        std::sort(found.begin(), found.end());
+        return found;
+    }
+
+    // Whether every occurrence of `other` holds an occurrence of this pattern.
+    bool occurs_in(const Pattern& other) const {
+        if (other.size() < pattern_.size()) return false;
+        std::vector<Entry> inverse(other.size());
+        transform(other.entries.data(), other.size(), kInverse, inverse.data());
+        return !Search(SearchPlan(pattern_), other.entries.data(), inverse.data(), other.size(), other.bonds)
+                    .run()
+                    .empty();
+    }
+
+private:
+    static constexpr int kReverse = 1, kInverse = 2;  // The inverse is taken first.
+    Pattern pattern_;
+    SearchPlan plan_;
+    int symmetry_ = 0;
+
+    static void transform(const Entry* perm, size_t n, int symmetry, Entry* image) {
+        Pulse pulse;
+        for (size_t i = 0; i < n; ++i, pulse.beat()) {
+            const size_t at = symmetry & kInverse ? perm[i] : i;
+            image[symmetry & kReverse ? n - 1 - at : at] = symmetry & kInverse ? Entry(i) : perm[i];
+        }
+    }
+};
+
+}  // namespace permrank
