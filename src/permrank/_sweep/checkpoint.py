@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+from contextlib import suppress
 from typing import Any
 
 from permrank._sweep.jobs import Job, Members
@@ -22,6 +23,7 @@ class Checkpoint:
         self._path = os.fsdecode(path)
         self._job = {**members._identity(), **job.identity()}
         self._size, self._could_give = members.size, job.could_give
+        self._identity = job.identity
 
     def load(self) -> tuple[int, Any] | None:
         """How many members are done and their result, or None if there is no file yet."""
@@ -44,10 +46,12 @@ class Checkpoint:
                 result = decode(content["result"])
         except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError):
             raise self._refusal("is damaged") from None
+        except ImportError:
+            raise self._refusal("holds Sage's numbers, and Sage cannot be imported") from None
         if version != VERSION:
             raise self._refusal("has a format that this release of permrank does not know")
-        if intact and job != self._job:
-            raise self._refusal(f"belongs to another job: {self._difference(job)}")
+        if intact and job != (ours := self._job_as_in(job)):
+            raise self._refusal(f"belongs to another job: {_difference(job, ours)}")
         if not intact or not 0 <= done <= self._size or (done and not self._could_give(result)):
             raise self._refusal("is damaged")
         return done, result
@@ -65,16 +69,23 @@ class Checkpoint:
             file.flush()
             os.fsync(file.fileno())
 
-    def _difference(self, job: dict[str, Any]) -> str:
-        field = next(
-            key for key in [*self._job, *job] if job.get(key, ...) != self._job.get(key, ...)
-        )
-        if field == "function":
-            return "its function differs, or ran on another version of Python"
-        return f"it differs in {field!r:.40}"
+    def _job_as_in(self, stored: dict[str, Any]) -> dict[str, Any]:
+        """Our job, by the rules that the file follows. A fingerprint that names none follows 1."""
+        function = stored.get("function")
+        if isinstance(function, dict) and "rules" not in function:
+            with suppress(TypeError):  # Those rules fail on some functions, so no file has them.
+                return {**self._job, **self._identity(1)}
+        return self._job
 
     def _refusal(self, reason: str) -> ValueError:
         return ValueError(f"the checkpoint {self._path} {reason}. It is left as it is")
+
+
+def _difference(stored: dict[str, Any], ours: dict[str, Any]) -> str:
+    field = next(key for key in [*ours, *stored] if stored.get(key, ...) != ours.get(key, ...))
+    if field == "function":
+        return "its function differs, or ran on another version of Python"
+    return f"it differs in {field!r:.40}"
 
 
 def _digest(content: dict[str, Any]) -> str:

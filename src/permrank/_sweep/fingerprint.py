@@ -3,12 +3,15 @@
 The digest covers code, defaults, and the constants, arrays and functions that it refers to. It
 leaves out what a run may change (lists, dicts, sets, other objects, and variables that the function
 assigns), and line numbers and file names. It is part of the checkpoint format.
+
+Rules 1 miss some constants. They stay as they are, to recognise the checkpoints written under them.
 """
 
 from __future__ import annotations
 
 import dis
 import hashlib
+import inspect
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -20,28 +23,61 @@ from typing import Any
 
 import numpy as np
 
+from permrank._sweep.constants import Description, describe_constant, is_frozen_record
+
+RULES = 2
+
+_UNREAD: Description = ("", [])
 _CONSTANTS = (type(None), type(...), bool, float, complex, str, bytes)
 
 
-def fingerprint(function: object) -> dict[str, str]:
-    """A digest, and the Python whose bytecode it rests on."""
+def fingerprint(function: object, rules: int = RULES) -> dict[str, Any]:
+    """A digest, the Python whose bytecode it rests on, and the rules that it follows."""
+    python = f"{sys.implementation.name} {sys.version_info.major}.{sys.version_info.minor}"
+    fields = {"digest": _digest(function, rules), "python": python}
+    return fields if rules == 1 else {**fields, "rules": rules}
+
+
+def _digest(function: object, rules: int) -> str:
     digest = hashlib.sha256()
     pending = [function]
-    seen: dict[int, object] = {}
+    seen: dict[int, tuple[int, object]] = {}
     while pending:
         value = pending.pop()
-        if callable(value):
-            if id(value) in seen:
-                continue
-            seen[id(value)] = value
-        label, parts = _describe(value)
+        if id(value) not in seen:
+            if callable(value) or (rules > 1 and _may_hold_itself(value)):
+                seen[id(value)] = len(seen), value
+            label, parts = _describe_by_rules_1(value) if rules == 1 else _describe(value)
+        elif rules == 1:
+            continue
+        else:
+            label, parts = f"again {seen[id(value)][0]}", []
         digest.update(f"{len(label)}:{label}{len(parts)};".encode(errors="backslashreplace"))
         pending += parts
-    python = f"{sys.implementation.name} {sys.version_info.major}.{sys.version_info.minor}"
-    return {"digest": digest.hexdigest(), "python": python}
+    return digest.hexdigest()
 
 
-def _describe(value: Any) -> tuple[str, list[Any]]:
+def _may_hold_itself(value: Any) -> bool:
+    return value.dtype.hasobject if isinstance(value, np.ndarray) else is_frozen_record(value)
+
+
+def _describe(value: Any) -> Description:
+    if isinstance(value, frozenset):
+        return "frozenset", sorted(_digest(item, RULES) for item in value)
+    if not isinstance(value, CodeType):
+        return describe_constant(value) or _describe_by_rules_1(value)
+    # What a compiler puts among the constants is one, even if its type is unknown here.
+    constants = [
+        repr(item) if not isinstance(item, CodeType) and _describe(item) == _UNREAD else item
+        for item in value.co_consts
+    ]
+    stars = value.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS)
+    signature = value.co_argcount, value.co_kwonlyargcount, stars
+    handlers = getattr(value, "co_exceptiontable", None)
+    return value.co_code.hex(), [value.co_names, signature, handlers, *constants]
+
+
+def _describe_by_rules_1(value: Any) -> Description:
     if isinstance(value, _CONSTANTS):
         return repr(value), []
     if isinstance(value, Integral | Fraction):
@@ -49,7 +85,7 @@ def _describe(value: Any) -> tuple[str, list[Any]]:
     if isinstance(value, tuple):
         return "tuple", list(value)
     if isinstance(value, frozenset):
-        return "frozenset", sorted(fingerprint(item)["digest"] for item in value)
+        return "frozenset", sorted(_digest(item, 1) for item in value)
     if isinstance(value, CodeType):
         return value.co_code.hex(), [value.co_names, value.co_consts]
     if isinstance(value, FunctionType):
@@ -63,10 +99,10 @@ def _describe(value: Any) -> tuple[str, list[Any]]:
         return hashlib.sha256(value.tobytes()).hexdigest(), [value.dtype.str, value.shape]
     if _has_full_repr(value):
         return repr(value), []
-    return _describe_callable(value) if callable(value) else ("", [])
+    return _describe_callable(value) if callable(value) else _UNREAD
 
 
-def _describe_callable(value: Any) -> tuple[str, list[Any]]:
+def _describe_callable(value: Any) -> Description:
     if isinstance(value, MethodType):
         return "method", [value.__func__, *_attributes(value.__self__)]
     if hasattr(value, "__wrapped__"):  # Such as a function under functools.cache.

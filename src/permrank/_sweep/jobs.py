@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 from permrank import _native
 from permrank._sweep.failures import FunctionFailed
-from permrank._sweep.fingerprint import fingerprint
+from permrank._sweep.fingerprint import RULES, fingerprint
 
 Function = Callable[..., Any]
 
@@ -49,8 +49,8 @@ class Job(ABC):
         """The total so far, with the next range's result."""
 
     @abstractmethod
-    def identity(self) -> dict[str, Any]:
-        """What tells this job's checkpoint from another's."""
+    def identity(self, rules: int = RULES) -> dict[str, Any]:
+        """What tells this job's checkpoint from another's, by these rules for fingerprints."""
 
     def could_give(self, total: Any) -> bool:
         """Whether a total from a checkpoint has the right form."""
@@ -95,7 +95,7 @@ class Tally(_Counting):
             type(key) is tuple and list(map(type, key)) == [int] * len(self.names) for key in total
         )
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self, rules: int = RULES) -> dict[str, Any]:
         return {"call": "distribution", "statistics": self.names}
 
 
@@ -113,8 +113,8 @@ class Distribution(_Counting):
                 raise FunctionFailed(error, rank) from None
         return counts
 
-    def identity(self) -> dict[str, Any]:
-        return {"call": "distribution", "function": fingerprint(self.function)}
+    def identity(self, rules: int = RULES) -> dict[str, Any]:
+        return {"call": "distribution", "function": fingerprint(self.function, rules)}
 
 
 @dataclass
@@ -137,8 +137,8 @@ class Find(Job):
     def is_settled(self, total: Any) -> bool:
         return total is not None
 
-    def identity(self) -> dict[str, Any]:
-        return {"call": "find", "function": fingerprint(self.predicate)}
+    def identity(self, rules: int = RULES) -> dict[str, Any]:
+        return {"call": "find", "function": fingerprint(self.predicate, rules)}
 
 
 @dataclass
@@ -172,8 +172,8 @@ class MapReduce(Job):
             total = self.combine(total, item)
         return total
 
-    def identity(self) -> dict[str, Any]:
-        functions = fingerprint((self.on_batch, self.combine))
+    def identity(self, rules: int = RULES) -> dict[str, Any]:
+        functions = fingerprint((self.on_batch, self.combine), rules)
         return {"call": "map_reduce", "function": functions, "rows": self.unit}
 
     def __reduce__(self) -> tuple[Any, ...]:

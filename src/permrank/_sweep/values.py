@@ -9,6 +9,7 @@ import base64
 import re
 from collections import Counter
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ import numpy as np
 _DEEPEST = 50
 _COLLECTIONS: dict[str, Any] = {"list": list, "tuple": tuple, "set": set, "frozenset": frozenset}
 _MAPPINGS: dict[str, Any] = {"dict": dict, "Counter": Counter}
-_PLAIN_DTYPE = re.compile(r"[<>|][biufcU][1-9][0-9]{0,8}")
+_PLAIN_DTYPE = re.compile(r"[<>|][biufcSU][1-9][0-9]{0,8}")
+_SAGE_MODULES = {"Integer": "sage.rings.integer", "Rational": "sage.rings.rational"}
 
 
 def encode(value: Any, depth: int = 0) -> Any:
@@ -35,6 +37,12 @@ def encode(value: Any, depth: int = 0) -> Any:
         return ["complex", value.real.hex(), value.imag.hex()]
     if kind is Fraction:
         return ["Fraction", hex(value.numerator), hex(value.denominator)]
+    if _SAGE_MODULES.get(name) == kind.__module__:
+        return [name, hex(int(value.numerator())), hex(int(value.denominator()))]
+    if kind is np.str_:  # No array holds an empty one, or one that ends with a null.
+        return ["str_", "".join(value)]
+    if kind is np.bytes_:
+        return ["bytes_", base64.b64encode(value).decode()]
     if _COLLECTIONS.get(name) is kind:
         return [name, *(encode(item, depth + 1) for item in value)]
     if _MAPPINGS.get(name) is kind:
@@ -74,6 +82,13 @@ def decode(stored: Any, depth: int = 0) -> Any:
             return complex(float.fromhex(real), float.fromhex(imaginary))
         case ["Fraction", str(numerator), str(denominator)]:
             return Fraction(int(numerator, 16), int(denominator, 16))
+        case [str(name), str(numerator), str(denominator)] if name in _SAGE_MODULES:
+            kind = getattr(import_module(_SAGE_MODULES[name]), name)
+            return kind(kind(int(numerator, 16)) / kind(int(denominator, 16)))
+        case ["str_", str(text)]:
+            return np.str_(text)
+        case ["bytes_", str(data)]:
+            return np.bytes_(base64.b64decode(data, validate=True))
         case [str(name), *items] if name in _COLLECTIONS:
             return _COLLECTIONS[name](decode(item, depth + 1) for item in items)
         case [str(name), *parts] if name in _MAPPINGS:
