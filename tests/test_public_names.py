@@ -142,7 +142,7 @@ LAYERS = [
     "_numbers _digits",
     "_long",
     "_patterns",
-    "_arguments _limits _messages _pickles _progress _native",
+    "_arguments _cores _limits _messages _pickles _progress _native",
 ]
 
 

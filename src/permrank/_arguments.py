@@ -6,6 +6,7 @@ import os
 from operator import index
 from typing import Any
 
+from permrank._cores import cpu_quota, stated_cores
 from permrank._limits import MAX_BATCH_BYTES, MAX_LENGTH, LimitError
 from permrank._messages import brief_bytes, brief_number
 
@@ -44,9 +45,10 @@ def checked_length(value: object) -> int:
 
 
 def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    if stated := stated_cores():
+        return min(stated, _MOST_THREADS)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, cpu_quota() or _MOST_THREADS)
 
 
 def thread_count(threads: object, name: str = "threads") -> int:
