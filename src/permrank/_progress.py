@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from threading import RLock
 from typing import Any
 
 Report = Callable[[int, "int | None"], None]
@@ -26,6 +27,7 @@ def progress_bar(label: str, unit: str, *, enabled: bool) -> Iterator[Report]:
 
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # No monitor thread is left behind.
+        _lock = RLock()  # tqdm's own would fix multiprocessing's start method.
 
     bar: Any = Bar(desc=label, unit=unit, unit_scale=True, delay=1, leave=False, file=sys.stderr)
 

@@ -18,7 +18,8 @@ from permrank._progress import Report, progress_bar
 from permrank._sweep.checkpoint import Checkpoint
 from permrank._sweep.failures import FunctionFailed
 from permrank._sweep.jobs import Job, Members
-from permrank._sweep.pools import ExecutorPool, Pool, Task, own_pool
+from permrank._sweep.pools import ExecutorPool, Pool, Task, own_executor
+from permrank._sweep.unasked import UnaskedPool
 
 SAVE_SECONDS = 1.0
 TASKS_PER_WORKER = 3
@@ -51,13 +52,12 @@ def sweep(
         pool = Pool(members, job)
         if executor is not None:
             pool = ExecutorPool(members, job, executor, None if workers is None else cores)
-        elif cores > 1:
-            if workers is None:
-                state.advance(pool, report, while_short=True)
+        elif cores > 1 and workers is None:
+            state.advance(pool, report, while_short=True)
             if not state.is_finished():
-                # By default, a function that cannot be pickled simply stays here.
-                with suppress(*[TypeError] if workers is None else []):
-                    pool = own_pool(members, job, cores, cleanup)
+                pool = UnaskedPool(members, job, cores, cleanup)
+        elif cores > 1 and not state.is_finished():
+            pool = ExecutorPool(members, job, own_executor(job, cores, cleanup), cores)
         state.advance(pool, report)
     return state.total
 
@@ -107,7 +107,8 @@ class _State:
                         return
         finally:
             for _, task in flying:
-                task.cancel()
+                with suppress(Exception):  # A lost cluster must not hide why we stopped.
+                    task.cancel()
 
     def _range_end(self, start: int, width: int) -> int:
         """Near the end ranges get shorter, so that workers finish together."""

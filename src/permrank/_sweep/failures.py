@@ -15,7 +15,7 @@ class WorkerTraceback(Exception):
 
 
 class FunctionFailed(Exception):
-    def __init__(self, error: Exception, rank: int, rows: int | None = None) -> None:
+    def __init__(self, error: BaseException, rank: int, rows: int | None = None) -> None:
         self.error, self.rank, self.rows = error, rank, rows
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -28,7 +28,7 @@ class FunctionFailed(Exception):
         text = "".join(traceback.format_exception(error))
         return _received, (packed, summary, text, self.rank, self.rows)
 
-    def explained(self, member: Any) -> Exception:
+    def explained(self, member: Any) -> BaseException:
         """The user's own exception, which now names the member and has it as attributes."""
         error: Any = self.error
         shown = brief_text(member) if isinstance(member, str) else brief_entries(member)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import pickle
-import signal
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,10 +12,8 @@ from typing import Any, NamedTuple
 
 from permrank._arguments import usable_cores
 from permrank._sweep.jobs import Job, Members
+from permrank._sweep.processes import Processes
 from permrank._sweep.tasks import Outcome, run_elsewhere, run_here
-
-_IDLE_SECONDS = 20
-"""Our own worker processes end after this long with no work, as they must if we are killed."""
 
 
 class Task(NamedTuple):
@@ -67,22 +64,13 @@ class ExecutorPool(Pool):
         return Task(lambda: pickle.loads(future.result()), future.cancel)
 
 
-def own_pool(members: Members, job: Job, workers: int, cleanup: ExitStack) -> Pool:
+def own_executor(job: Job, workers: int, cleanup: ExitStack) -> ThreadPoolExecutor | Processes:
     """Threads for native work, and processes for Python functions."""
-    if job.releases_gil:
-        executor = ThreadPoolExecutor(workers)
-        cleanup.callback(executor.shutdown, wait=False, cancel_futures=True)
-    else:
-        import loky
-
-        executor = loky.ProcessPoolExecutor(
-            workers,
-            timeout=_IDLE_SECONDS,
-            initializer=signal.signal,  # Ctrl-C is the caller's to handle.
-            initargs=(signal.SIGINT, signal.SIG_IGN),
-        )
-        cleanup.callback(executor.shutdown, kill_workers=True)
-    return ExecutorPool(members, job, executor, workers)
+    if not job.releases_gil:
+        return Processes(workers, cleanup)
+    executor = ThreadPoolExecutor(workers)
+    cleanup.callback(executor.shutdown, wait=False, cancel_futures=True)
+    return executor
 
 
 def pickled(members: Members, job: Job) -> tuple[bytes, bytes]:
