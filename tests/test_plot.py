@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from matplotlib.figure import Figure
+from matplotlib.image import imread
 
 from permrank import Av, DyckWords
 from permrank._cli import main
@@ -114,6 +115,13 @@ def test_commands_write_pictures(tmp_path, command, name, signature):
     assert (result.exit_code, result.output) == (0, "")
     assert (tmp_path / name).read_bytes().startswith(signature)
     assert dict.copy(matplotlib.rcParams) == settings
+
+
+@pytest.mark.parametrize("command", ["heatmap 2413,3142 12", "heatmap all 1000", "plot 231 1000"])
+def test_no_label_runs_off_the_picture(tmp_path, command):
+    assert run(f"{command} --seed 1", tmp_path / "out.png").exit_code == 0
+    pixels = imread(tmp_path / "out.png")
+    assert pixels[[0, -1]].min() == pixels[:, [0, -1]].min() == 1
 
 
 @pytest.mark.parametrize(

@@ -134,7 +134,7 @@ def _square_axes(ax: Axes | None, n: int) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(layout="constrained").add_subplot()
+        ax = pyplot.figure(layout="compressed").add_subplot()
     # Without a margin, the frame would hide what lies along the edges.
     margin = 0 if n <= _MAX_GRID else n / 100
     limits = (0.5 - margin, max(n, 1) + 0.5 + margin)

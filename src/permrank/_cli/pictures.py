@@ -138,7 +138,7 @@ def _picture(path: str, *, width: float) -> Iterator[Axes]:
         raise ValueError(error) from None
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(width, 5), dpi=160, layout="constrained")
+    figure = Figure(figsize=(width, 5), dpi=160, layout="compressed")
     with open_output(path) as file:
         yield figure.add_subplot()
         figure.savefig(file, format=file_format, dpi="figure")
