@@ -110,7 +110,7 @@ def test_a_negative_entry_is_not_read_as_unsigned():
 def test_entries_and_ranks_of_the_wrong_type():
     masked = np.ma.masked_array(EXPECTED, EXPECTED == 99)
     masked[3, 2] = np.ma.masked
-    for rows, row in ((EXPECTED.astype(float), 0), (EXPECTED > 0, 0), (masked, 3)):
+    for rows, row in ((EXPECTED + 0.5, 0), (EXPECTED > 0, 0), (masked, 3)):
         with pytest.raises(ValueError, match=f"row {row}: "):
             PERMS.rank_many(rows)
     for ranks, row in (

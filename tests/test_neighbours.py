@@ -4,6 +4,7 @@ import importlib
 
 import gmpy2
 import numpy as np
+import pandas as pd
 import permuta
 import pytest
 from permuta import MeshPatt, Perm, VincularPatt
@@ -34,12 +35,48 @@ def sage():
         list(np.array(MEMBER, dtype=np.uint8)),
         [gmpy2.mpz(entry) for entry in MEMBER],
         gmpy2.mpz(2173546),
+        np.array(MEMBER, dtype=float),
+        list(np.array(FROM_ZERO, dtype=np.float32)),
+        pd.Series(MEMBER, dtype=float),
     ],
     ids=lambda perm: type(perm).__name__,
 )
 def test_permutation_objects(perm):
     assert Av("231").of_length(7).rank(perm) == RANK
     assert perm in Av("231")
+
+
+def test_whole_floats_as_patterns_and_steps():
+    for dtype in (float, np.float32):
+        assert Av(np.array([2, 3, 1], dtype)) == Av(np.array([[2, 3, 1]], dtype)) == Av("231")
+    assert from_dyck(np.array([1.0, 1.0, 0.0, 0.0])) == (2, 1)
+
+
+@pytest.mark.parametrize("entry", [1.5, 1 + 1e-12, -1.0, 2.0**32 + 1, np.nan, np.inf])
+@pytest.mark.filterwarnings("error")
+def test_other_floats_are_no_entries(entry):
+    assert np.array([2, entry]) not in Av()
+    with pytest.raises(ValueError, match="row 1: .* index 1 "):
+        Av().of_length(2).rank_many(np.array([[1, 2], [2, entry]]))
+
+
+@pytest.mark.parametrize("n", [5, 50])
+def test_batches_from_numpy_and_pandas(n):
+    perms, ranks = Av("231").of_length(n), [7, 0, 41]
+    rows = perms.unrank_many(ranks)
+    texts = [" ".join(map(str, row)) for row in rows]
+    batches = [rows.astype(float), pd.Series(texts), pd.DataFrame({"perm": texts})]
+    batches += [pd.DataFrame(rows, dtype=dtype) for dtype in (int, float, "Int64")]
+    if hasattr(np.dtypes, "StringDType"):
+        batches.append(np.array(texts, np.dtypes.StringDType()))
+    for batch in batches:
+        assert perms.rank_many(batch).tolist() == ranks
+
+
+def test_a_frames_column_labels_are_not_its_entries():
+    frame = pd.DataFrame([[2, 3, 1]])
+    assert frame not in Av()
+    assert Av(frame) == Av("231")
 
 
 @pytest.mark.parametrize("integer", [np.uint8, np.int64, gmpy2.mpz])
@@ -103,6 +140,11 @@ def test_sage_objects(sage):
     word = sage.DyckWord([1, 1, 0, 0, 1, 1, 1, 0, 0, 1, 1, 0, 0, 0])
     assert DyckWords(7).rank(word) == DyckWords(7, letters="()").rank(str(word)) == 164
     assert from_dyck(word) == (2, 1, 5, 3, 7, 4, 6)
+
+
+def test_sages_classes(sage):
+    assert Av(sage.Permutations(4, avoiding=[[2, 3, 1]])).basis == ((2, 3, 1),)
+    assert Av(sage.Permutations(avoiding=[[1, 2, 3], [3, 2, 1]])) == Av("123,321")
 
 
 @pytest.mark.parametrize("basis", BASES)

@@ -211,7 +211,7 @@ def test_explicit_pattern_beside_a_vincular_one(parts):
         ((1, 1), "repeated"),
         ("245", "outside"),
         ((2, 4, 5), "outside"),
-        ((2.0, 1.0), "float"),
+        ((2.5, 1.0), "whole number"),
         ("23x", "'x'"),
         ("2-41-3,x", "'x'"),
         ("-231", "dash"),
@@ -288,7 +288,7 @@ def test_exactly_the_dyck_words_are_read():
                     read_dyck(word)
 
 
-@pytest.mark.parametrize("written", ["bxa", "bD", [1, 2], [1, 0.0], [1, [0]]], ids=short)
+@pytest.mark.parametrize("written", ["bxa", "bD", [1, 2], [1, 0.5], [1, [0]]], ids=short)
 def test_stray_dyck_letter(written):
     with pytest.raises(ValueError, match="index 1 "):
         read_dyck(written)

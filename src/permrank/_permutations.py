@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from permrank import _native
+from permrank._arguments import check_batch
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import spell_basis
-from permrank._patterns.row import Row
+from permrank._patterns.row import Row, whole_floats
 from permrank._sequence.cursor import chunks
 from permrank._sequence.order import Order
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
-from permrank._text.permutation import read_permutation
+from permrank._text.permutation import read_permutation, without_labels
 
 if TYPE_CHECKING:
     from permrank._sequence.arrays import Array
@@ -43,6 +44,13 @@ class Permutations(SweepableSequence[Permutation]):
             return rank
         return super().rank(member)
 
+    def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
+        """The positions of these members: an array of uint64 if `size` fits, or else of int."""
+        rows = without_labels(members)
+        if rows is not members and rows.shape[1] == 1 and (self.n != 1 or rows.dtype == object):
+            rows = list(rows[:, 0])  # Each cell holds a whole permutation.
+        return super().rank_many(rows, threads=threads)
+
     def _to_item(self, row: Row) -> Permutation:
         return self._view.to_tuple(row)
 
@@ -62,10 +70,15 @@ class Permutations(SweepableSequence[Permutation]):
 
         from permrank._sequence.arrays import is_integer_array
 
-        if not isinstance(items, np.ndarray) or items.dtype.kind in "OU" or items.shape == (0,):
+        if not isinstance(items, np.ndarray) or items.dtype.kind in "OTU" or items.shape == (0,):
             return None
         if items.ndim != 2 or items.shape[1] != self.n:
             raise ValueError(f"the array must have the shape (k, {self.n}), not {items.shape}")
+        if items.dtype.kind == "f":
+            if not items.flags.c_contiguous:  # It may be a view of much less memory than its copy.
+                check_batch(len(items), 4 * self.n, "work in parts")
+            entries: Array | None = whole_floats(items)
+            return entries
         return np.asarray(items) if is_integer_array(items) else None
 
     def _item_lists(self, *, backward: bool) -> Iterator[list[Permutation]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sized
 from itertools import islice
+from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from permrank import _native
@@ -36,13 +37,38 @@ def checked_row(values: Iterable[Any]) -> Row:
     return _diagnosed_row(values)
 
 
+def as_whole(value: Any) -> int | None:
+    """The value of an integer or of a whole float, and None for anything else."""
+    number = as_integer(value)
+    if number is None and is_float(value) and float(value).is_integer() and value == int(value):
+        return int(value)
+    return number
+
+
+def is_float(value: Any) -> bool:
+    """Whether it is a float of any width. Exact numbers have a denominator."""
+    return isinstance(value, Real) and not hasattr(value, "denominator")
+
+
+def whole_floats(values: Any) -> Any:
+    """An ndarray of floats as one of integers, or None unless each could be an entry."""
+    import numpy as np
+
+    with np.errstate(invalid="ignore"):
+        entries = np.asarray(values).astype(np.uint32, order="C")
+    masked = np.any(getattr(values, "mask", False))
+    return entries if not masked and np.array_equal(entries, values) else None
+
+
 def _plain_entries(values: Any) -> Any:
     """The values in a form that the native code reads, or None."""
     if isinstance(values, tuple | list) or (type(values) is array and values.typecode in "IQq"):
         return values
     if type(values) is range:
         return list(values)
-    if type(values).__name__ == "ndarray" and values.ndim == 1 and values.dtype.kind in "iu":
+    if type(values).__name__ == "ndarray" and values.ndim == 1 and values.dtype.kind in "iuf":
+        if values.dtype.kind == "f":
+            return whole_floats(values)
         if values.dtype.kind == "i" and len(values) >> (8 * values.itemsize - 1):
             return None  # A negative number would be read as an entry.
         plain = values.dtype.isnative and values.flags.c_contiguous and values.flags.aligned
@@ -70,9 +96,9 @@ def _diagnosed_row(values: Iterable[Any]) -> Row:
 
 
 def _entry(value: Any, position: int) -> int:
-    if (entry := as_integer(value)) is not None:
+    if (entry := as_whole(value)) is not None:
         return entry
+    fault = "not a whole number" if is_float(value) else f"a {type(value).__name__}, not an integer"
     raise ValueError(
-        f"not a permutation: entry {brief_text(str(value))} at index {position} "
-        f"is a {type(value).__name__}, not an integer"
+        f"not a permutation: entry {brief_text(str(value))} at index {position} is {fault}"
     )

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
@@ -11,8 +12,9 @@ from permrank._arguments import as_integer
 from permrank._limits import MAX_BASIS_TEXT, MAX_PATTERN_LENGTH, MAX_PATTERNS, LimitError
 from permrank._messages import brief_entries, brief_number, brief_text
 from permrank._patterns.pattern import Pattern
-from permrank._patterns.row import checked_row
-from permrank._text.permutation import as_entries, is_sequence
+from permrank._patterns.row import checked_row, is_float
+from permrank._text.permutation import as_entries, is_sequence, without_labels
+from permrank._text.prose import without_prose
 from permrank._text.typography import (
     CLOSERS,
     EMPTY,
@@ -26,7 +28,7 @@ _CLASS = re.compile(
     r"(?:\((.*)\)|(\[.*\]|\{.*\}))",
     re.I | re.S,
 )
-_NAME = re.compile(r"\b(?:Basis|Perm|Permutation(?=\( ?\[))(?=\()|[\"']")
+_NAME = re.compile(r"\b(?:Basis|Perm|Permutation(?=\( ?\[))(?=\()")
 _UNDERLINE = re.compile(r"\\underline ?(?:\{([0-9(), ]*)\}|([0-9]))")
 _CYCLES = re.compile(r"\( ?[0-9]+ [0-9][0-9 ]*\)|,[0-9 ]+\)\(|\)\([0-9 ]+,|Permutation\(")
 _TOKEN = re.compile(r"((?:\([0-9]+\)|[^()\[\]{}])+)|(.)", re.S)
@@ -41,26 +43,36 @@ _SPLITS = [
 
 
 class _Written(NamedTuple):
-    """A pattern, and whether its spelling has dashes or is bare digits."""
+    """A pattern, whether its spelling has dashes or is bare digits, and any doubt about it."""
 
     pattern: Pattern
-    style: Literal["dashed", "bare", "explicit"] = "explicit"
+    style: Literal["dashed", "bare", "consecutive", "explicit"] = "explicit"
+    doubt: str = ""
 
 
-def read_basis(*parts: object) -> list[Pattern]:
-    """The patterns that the arguments of `Av` name, in order and not minimised."""
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=4)  # The line that calls Av.
+
+
+def read_basis(*parts: object, note: Callable[[str], None] = _warn) -> list[Pattern]:
+    """The patterns that the arguments of `Av` name, in order and not minimised.
+
+    `note` is told of a spelling that may not say what its author meant.
+    """
     if len(parts) > 1 and _are_entries(parts):
         parts = (parts,)
     written = _at_most(found for part in parts for found in _read_part(part))
-    if any(style == "dashed" for _, style in written):
-        for pattern, style in written:
+    if any(found.style == "dashed" for found in written):
+        for pattern, style, _ in written:
             if style == "bare" and len(pattern.entries) > 1:
                 raise ValueError(
                     f"{pattern.spell()} is ambiguous beside patterns with dashes: write "
                     f"{pattern.spell(dashes=True)} for the classical pattern, or "
                     f"consecutive:{pattern.spell()} for adjacent entries"
                 )
-    return [pattern for pattern, _ in written]
+    if doubt := next((found.doubt for found in written if found.doubt), ""):
+        note(doubt)
+    return [found.pattern for found in written]
 
 
 def _at_most(items: Iterable[Any]) -> list[Any]:
@@ -75,7 +87,7 @@ def _at_most(items: Iterable[Any]) -> list[Any]:
 
 def _are_entries(items: Sequence[object]) -> bool:
     """Whether these are the entries of one pattern, as 2, 3, 1 are and 231, 321 are not."""
-    if any(isinstance(item, float | bool) for item in items):
+    if any(isinstance(item, bool) or is_float(item) for item in items):
         return True  # The check of entries names the one at fault.
     numbers = [number for item in items if (number := as_integer(item)) is not None]
     small = [number for number in numbers if number < 10]
@@ -84,7 +96,9 @@ def _are_entries(items: Sequence[object]) -> bool:
 
 def _read_part(part: Any) -> Iterator[_Written]:
     """One argument: a pattern, a collection of patterns, or a class."""
-    part = getattr(part, "basis", part)
+    if callable(getattr(part, "patterns", None)):  # Sage's Permutations(n, avoiding=…).
+        part = part.patterns()
+    part = without_labels(getattr(part, "basis", part))
     single = isinstance(part, str | bytes | Pattern | Mapping) or not isinstance(part, Iterable)
     if single or any(hasattr(part, name) for name in ("shading", "array_form", "avoids")):
         yield from _read_item(part)
@@ -139,14 +153,30 @@ def _read_text(original: str) -> list[_Written]:
         raise ValueError(f"cannot read '<' or '>' in the basis {brief_text(original)}")
     if text == "Perm(())":
         _pattern(())
-    text = _NAME.sub("", text)
+    text = without_prose(_NAME.sub("", text), original)
     if _CYCLES.search(text):
         raise cycle_error(original)
     # From here on, underlined entries are between < and >.
     text = _UNDERLINE.sub(lambda match: f"<{_run_together(match[1] or match[2] or '')}>", text)
     text = re.sub(r" ?(?:\\text\{-\}|\{-\}|-+) ?", "-", text)
     text = re.sub(r"(?i)consecutive ?: ?", "consecutive:", text)
-    return [found for part in _lists(text, original) for found in _read_list(part)]
+    return [found for part in _lists(text, original) for found in _with_doubt(_read_list(*part))]
+
+
+def _with_doubt(written: list[_Written]) -> Iterator[_Written]:
+    """Marks the 321 of consecutive:123,321, which is classical though it may not look it."""
+    first = ""
+    for found in written:
+        name = found.pattern.spell() if first or found.style == "consecutive" else ""
+        if found.style == "consecutive":
+            first = name.removeprefix("consecutive:")
+        elif first and found.style != "dashed" and not found.pattern.bonds and len(name) > 1:
+            found = found._replace(
+                doubt=f"consecutive: applies to {first} only, and {name} is read as classical; "
+                f"write 'consecutive:{{{first},{name}}}' if both are consecutive, or "
+                f"'consecutive:{first},{found.pattern.spell(dashes=True)}' if not"
+            )
+        yield found
 
 
 def _run_together(text: str) -> str:
@@ -156,12 +186,19 @@ def _run_together(text: str) -> str:
     return "".join(f"({word})" if _NUMBER.fullmatch(word) else word for word in words)
 
 
-def _lists(text: str, original: str) -> Iterator[str]:
-    """The stretches between brackets. Each is one pattern, or a list of them."""
+def _lists(text: str, original: str) -> Iterator[tuple[str, bool]]:
+    """The stretches between brackets, and whether each is inside consecutive:{…}.
+
+    A stretch is one pattern, or a list of them.
+    """
     expected: list[str] = []
+    consecutive_depth = 0
     previous = " "
-    for stretch, bracket in _TOKEN.findall(text):
-        token = stretch or bracket
+    for match in _TOKEN.finditer(text):
+        token, stretch, bracket = match[0], match[1] or "", match[2]
+        following = text[match.end() : match.end() + 1]
+        if opens_group := stretch.endswith("consecutive:") and following in CLOSERS:
+            token = stretch = stretch.removesuffix("consecutive:")
         # Inflations such as 12[21, 1], and 2[41]3, must not be taken for lists.
         touching = (bracket in CLOSERS and previous[-1] not in "([{,; \n") or (
             stretch and previous in CLOSERS.values() and stretch[0] not in ",; \n"
@@ -178,14 +215,18 @@ def _lists(text: str, original: str) -> Iterator[str]:
                 raise ValueError(f"the basis {brief_text(original)} has an unmatched {bracket!r}")
             if expected and previous in CLOSERS:
                 _pattern(())
+            if len(expected) < consecutive_depth:
+                consecutive_depth = 0
         elif stretch.strip(",; \n"):
-            yield stretch.strip(",; \n")
-        previous = previous if token.isspace() and previous in CLOSERS else token
+            yield stretch.strip(",; \n"), consecutive_depth > 0
+        if opens_group and not consecutive_depth:
+            consecutive_depth = len(expected) + 1
+        previous = previous if not token or (token.isspace() and previous in CLOSERS) else token
     if expected:
         raise ValueError(f"the basis {brief_text(original)} lacks a closing {expected[-1]!r}")
 
 
-def _read_list(text: str) -> list[_Written]:
+def _read_list(text: str, consecutive: bool) -> list[_Written]:
     """The first way of cutting the list in which every piece is a pattern."""
     problem = None
     for separator in _SPLITS:
@@ -194,13 +235,13 @@ def _read_list(text: str) -> list[_Written]:
         if problem and digits not in ([], ["0"], ["1"]):
             continue  # This cut takes the entries of a pattern for patterns.
         try:
-            return [_read_pattern(piece) for piece in pieces or [text]]
+            return [_read_pattern(piece, consecutive) for piece in pieces or [text]]
         except ValueError as error:
             problem = error
     raise ValueError(problem)
 
 
-def _read_pattern(text: str) -> _Written:
+def _read_pattern(text: str, consecutive: bool = False) -> _Written:
     if text in EMPTY:
         _pattern(())
     body = text.removeprefix("consecutive:")
@@ -211,14 +252,16 @@ def _read_pattern(text: str) -> _Written:
         body = "".join(f"({word})" if _NUMBER.fullmatch(word) else word for word in words)
     elif _GROUPS.fullmatch(body) and re.search("[0-9]{2}", body) and "(10)" not in body:
         raise cycle_error(text)  # (13)(24), as against Permuta's (0)(1)…(10).
-    dashed, consecutive = "-" in body, text.startswith("consecutive:")
+    dashed, consecutive = "-" in body, consecutive or text.startswith("consecutive:")
     if dashed + consecutive + ("<" in body) > 1:
         raise ValueError(f"{_shown(text)} mixes two ways of marking adjacent entries")
     if body.startswith("-") or body.endswith("-"):
         raise ValueError(f"pattern {_shown(text)} has a dash that is not between two entries")
     entries, bonds = _entries_and_bonds(body, text, adjacent=dashed or consecutive)
     pattern = _pattern(entries, bonds, _respelled(text))
-    bare = len(words) == 1 and not consecutive and "<" not in body
+    if consecutive:
+        return _Written(pattern, "consecutive")
+    bare = len(words) == 1 and "<" not in body
     return _Written(pattern, "dashed" if dashed else "bare" if bare else "explicit")
 
 

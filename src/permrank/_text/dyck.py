@@ -7,9 +7,9 @@ from itertools import accumulate
 from operator import indexOf
 from typing import Any
 
-from permrank._arguments import as_integer
 from permrank._limits import MAX_LENGTH, LimitError
 from permrank._messages import brief_text
+from permrank._patterns.row import as_whole
 from permrank._text.permutation import is_sequence
 from permrank._text.typography import EMPTY, plain_text
 
@@ -77,7 +77,7 @@ def _sequence_steps(sequence: Any) -> bytes:
     if set(map(type, values)) <= {int, bool} and set(values) <= {0, 1}:
         return bytes(values)
     for position, value in enumerate(values):
-        if not isinstance(value, bool) and as_integer(value) not in (0, 1):
+        if not isinstance(value, bool) and as_whole(value) not in (0, 1):
             shown = brief_text(value) if isinstance(value, str) else "the step"
             raise ValueError(
                 f"not a Dyck word: {shown} at index {position} is neither 1 (up) nor 0 (down)"

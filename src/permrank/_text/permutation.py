@@ -29,7 +29,6 @@ _CALL = re.compile(
     r"(?:Perm|Permutation(?=\(\s*\[)|(?:np\.|numpy\.)?array)\((.*?)(?:, *dtype=[\w.]+)?\)", re.S
 )
 # Patterns left as text are seldom needed, and compiling them would slow every start.
-_NUMPY_SCALAR = r"np\.u?int\d+\((\d+)\)"
 _CYCLES = r"^Permutation\(|\) *\( *\d+ +\d|\( *\d+ +\d[\d ]*\) *\("
 _EXPONENT = r"[0-9](?:\.[0-9]{1,20})?[eE]\+?0?[0-9]"  # As numpy.savetxt writes.
 _SYMBOL = re.compile(r"\(([0-9]{1,18})\)|([0-9])")
@@ -60,6 +59,13 @@ def as_entries(obj: Any) -> Any:
         raise TypeError(
             f"a permutation is text or a sequence of integers, not {type(obj).__name__}"
         )
+    return without_labels(obj)
+
+
+def without_labels(obj: Any) -> Any:
+    """The cells of a DataFrame, whose own items are its column labels. Else the object itself."""
+    if hasattr(type(obj), "columns") and hasattr(obj, "to_numpy"):
+        return obj.to_numpy()
     return obj
 
 
@@ -90,8 +96,6 @@ def _unwrap(original: str) -> str:
     text = plain_text(original).rstrip(",; \t")
     if text in EMPTY:
         return ""
-    if "np." in text:
-        text = re.sub(_NUMPY_SCALAR, r"\1", text)
     if call := _CALL.fullmatch(text):
         text = call[1].strip()
     spaced = text.translate(_SEPARATORS)
@@ -105,6 +109,8 @@ def _unwrap(original: str) -> str:
         if text[0] == "(" and "," not in inside and ";" not in inside and len(inside) > 1:
             raise cycle_error(original)
         text = inside.rstrip(",; \t\r\n")
+        if "." in text:  # NumPy prints whole floats as [2. 1. 3.].
+            text = re.sub(r"(?<=[0-9])\.(?![^,\s])", "", text)
     if ",," in "," + text.translate(_ONLY_COMMAS):
         raise ValueError(f"not a permutation: {brief_text(original)} has an empty entry")
     return text.translate(_SEPARATORS)

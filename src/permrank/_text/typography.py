@@ -23,6 +23,8 @@ _LOOK_ALIKES = {
 }
 _LATEX_SPACE = re.compile(r"\\[,;:! ]|\\q?quad|~")
 _LATEX_NOISE = re.compile(r"\\left|\\right|\\[()\[\]]|\\(?=[{}])|\$")
+# Left as text, since it is seldom needed and compiling it would slow every start.
+_NUMPY_SCALAR = r"\bnp\.(?:u?int[0-9]+|float[0-9]+|str_)\(([0-9.e+-]+|'[^']*')\)"
 _BARRED = re.compile(r"\\(?:bar|overline)(?![a-z])|[\u0304\u0305\u00af\u203e]")
 _MESH = re.compile(
     r"(?i:mesh|vincularpatt|\\m?pattern)"
@@ -38,7 +40,12 @@ def plain_text(text: str) -> str:
         text = text[1:-1]
     if "\\" in text or "$" in text or "~" in text:
         text = _LATEX_NOISE.sub("", _LATEX_SPACE.sub(" ", text))
-    return text.strip()
+    return without_numpy_types(text).strip()
+
+
+def without_numpy_types(text: str) -> str:
+    """The text with 2 for each np.uint8(2), which is how NumPy prints the entries of a tuple."""
+    return re.sub(_NUMPY_SCALAR, r"\1", text) if "np." in text else text
 
 
 def refuse_other_patterns(text: str) -> None:
