@@ -165,6 +165,7 @@ def test_check_says_no():
         ("list dyck 3 --zero-based", "--zero-based"),
         ("list 231 4 --start 5 --stop 2", "before"),
         ("list 231 4 -o missing/out.txt", "missing/out.txt: No such file"),
+        ("list 231 4 -o results/", "folder"),
         ("list 231 1000000000000", "limit"),
         ("sample 123,321 5", "empty"),
         ("sample 231 3 -k 6 --distinct", "5"),
@@ -213,6 +214,16 @@ def test_files(tmp_path, monkeypatch):
     assert run("rank 231 -o data.txt", ROWS).exit_code == 2
     assert path.read_text() == "0\n4\n"
     assert [entry.name for entry in tmp_path.iterdir()] == ["data.txt"]
+
+
+def test_bad_rows_leave_an_input_that_is_also_the_output(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "f").write_text(ROWS)
+    result = run("rank 231 -i f -o ./f --keep-going")
+    assert (result.exit_code, (tmp_path / "f").read_text()) == (2, ROWS)
+    assert "left as it was" in result.stderr
+    assert run("rank 231 -i f -o g --keep-going").exit_code == 2
+    assert (tmp_path / "g").read_text() == "0\n4\n"
 
 
 @pytest.mark.parametrize("name", list(main.commands))

@@ -19,8 +19,10 @@ def started(command, **streams):
     streams = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE, **streams}
     with subprocess.Popen(
         [*PERMRANK, *command.split()],
-        # A test run in the background would hand down an ignored Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        # A test run in the background would hand down an ignored Ctrl-C or hang-up.
+        preexec_fn=lambda: [
+            signal.signal(number, signal.SIG_DFL) for number in (signal.SIGINT, signal.SIGHUP)
+        ],
         **streams,
     ) as process:
         try:
@@ -79,12 +81,13 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
     assert os.listdir(tmp_path) == ["ranks.txt"]
 
 
-def test_sigterm_leaves_no_partial_file(tmp_path):
+@pytest.mark.parametrize(("name", "status"), [("SIGTERM", 143), ("SIGHUP", 129)])
+def test_a_signal_leaves_no_partial_file(tmp_path, name, status):
     with started(f"list 231 30 -o {tmp_path / 'all.txt'}") as process:
         while not any(file.stat().st_size for file in tmp_path.iterdir()):
             assert process.poll() is None
-        process.terminate()
-        assert (process.stderr.read(), process.wait()) == (b"", 143)
+        process.send_signal(getattr(signal, name))
+        assert (process.stderr.read(), process.wait()) == (b"", status)
     assert os.listdir(tmp_path) == []
 
 
@@ -109,6 +112,25 @@ def test_output_to_dev_stdout_keeps_the_file_behind_it(tmp_path):
     with path.open("ab") as log, started("count 231 7 -o /dev/stdout", stdout=log) as process:
         assert process.wait() == 0
     assert path.read_text() == "old\n429\n"
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "//dev/./stdout", "link"])
+def test_output_to_a_stream_goes_between_what_others_write(tmp_path, name):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    with (tmp_path / "log").open("wb", buffering=0) as log:
+        log.write(b"before\n")
+        with started(f"count 231 7 -o {name}", stdout=log, cwd=tmp_path) as process:
+            assert process.wait() == 0
+        log.write(b"after\n")
+    assert (tmp_path / "log").read_text() == "before\n429\nafter\n"
+
+
+def test_bad_rows_leave_a_file_that_is_standard_input_and_the_output(tmp_path):
+    path = tmp_path / "perms.txt"
+    path.write_text("123\n1224\n")
+    with path.open() as file, started(f"rank 231 --keep-going -o {path}", stdin=file) as process:
+        assert process.wait() == 2
+    assert path.read_text() == "123\n1224\n"
 
 
 def python(code, *arguments):

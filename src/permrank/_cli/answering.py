@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -17,7 +18,7 @@ from permrank._text.kinds import Kind
 if TYPE_CHECKING:
     from permrank._text.json_items import Item
 
-_FILE_ENDINGS = (".txt", ".csv", ".tsv", ".json", ".jsonl")
+_FILE_ENDINGS = (".txt", ".csv", ".tsv", ".json", ".jsonl", ".gz", ".npy")
 
 
 def answer_each(
@@ -64,8 +65,23 @@ def answer_each(
             advance(done, None)
         if not done and input_file not in (None, "-"):
             note(f"{input_file} has no {kind.noun}s")
+        if failed and not arguments and _is_input(output, input_file):
+            raise ValueError(
+                f"{output} is also the input and has bad rows, so it is left as it was"
+            )
     if failed:
         click.get_current_context().exit(BAD_INPUT)
+
+
+def _is_input(output: str | None, input_file: str | None) -> bool:
+    """Whether the output would replace the file that is read, by name or as standard input."""
+    if output is None or output == "-" or not os.path.isfile(output):
+        return False
+    try:
+        source = sys.stdin.fileno() if input_file is None or input_file == "-" else input_file
+        return os.path.samestat(os.stat(source), os.stat(output))
+    except OSError:
+        return False
 
 
 def _joined(kind: Kind, arguments: Sequence[str]) -> Sequence[str]:

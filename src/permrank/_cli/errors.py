@@ -12,6 +12,7 @@ from typing import Any
 
 import click
 
+from permrank._cli.split_basis import comma_hint, rejoined
 from permrank._limits import LimitError
 from permrank._progress import show_builds
 
@@ -34,16 +35,23 @@ def note(message: str) -> None:
 
 @contextmanager
 def _tidy_when_terminated() -> Iterator[None]:
-    """On SIGTERM, as from a job scheduler, still save checkpoints and remove partial files."""
+    """Save checkpoints and remove partial files when a scheduler or a lost terminal ends us."""
     ours = threading.current_thread() is threading.main_thread()
-    if not ours or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
-        yield
-        return
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    numbers = [number for number in numbers if ours and signal.getsignal(number) == signal.SIG_DFL]
+
+    def end(number: int, frame: object) -> None:
+        if number != signal.SIGTERM:  # The shell and the terminal may each send a hang-up.
+            signal.signal(number, signal.SIG_IGN)
+        sys.exit(128 + number)
+
+    for number in numbers:
+        signal.signal(number, end)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
 
 
 class Commands(click.Group):
@@ -51,6 +59,13 @@ class Commands(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(ctx, rejoined(args))
+        ctx.meta["permrank.arguments"] = list(arguments)
+        return name, command, arguments
 
     def invoke(self, ctx: click.Context) -> Any:
         token = show_builds.set(sys.stderr is not None and sys.stderr.isatty())
@@ -63,6 +78,11 @@ class Commands(click.Group):
             if not re.fullmatch("-[0-9]", error.option_name):
                 raise
             report("lengths and ranks count from 0, and cannot be negative")
+        except click.UsageError as error:
+            if "extra argument" in error.message:
+                hint = comma_hint(ctx.meta["permrank.arguments"])
+                raise click.UsageError(error.message + hint, error.ctx) from None
+            raise
         except INPUT_ERRORS as error:
             report(error)
         except MemoryError:

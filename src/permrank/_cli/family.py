@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from permrank import Av, DyckWords, catalan
+from permrank._cli.errors import note
 from permrank._limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH
+from permrank._text.basis import read_basis
 from permrank._text.dyck import dyck_fault, read_dyck, read_steps
 from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS
 from permrank._text.permutation import read_permutation
@@ -19,7 +21,8 @@ class Family:
         name = text.strip().lower()
         if not name:  # More likely an unset shell variable than a wish for every permutation.
             raise ValueError("the basis is empty; write 'all' for unrestricted permutations")
-        self.cls = None if name == "dyck" else Av() if name == "all" else Av(text)
+        patterns = [] if name in ("all", "dyck") else read_basis(text, note=note)
+        self.cls = None if name == "dyck" else Av(patterns)
         self.kind = DYCK_WORDS if self.cls is None else PERMUTATIONS
 
     def sequence(

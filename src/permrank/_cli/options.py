@@ -57,7 +57,7 @@ def _read_memory(ctx: click.Context, param: click.Parameter, text: str | None) -
 
 
 def _read_family(ctx: click.Context, param: click.Parameter, text: str | None) -> Family | None:
-    return None if text is None else Family(text)
+    return None if text is None or ctx.resilient_parsing else Family(text)
 
 
 def _complete_basis(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:

@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
+
+_MAX_LINKS = 40
 
 
 @contextmanager
 def replacing(path: str) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` if the block ends without an error.
 
-    A device or a named pipe cannot be replaced, and is written directly.
+    A device, a named pipe or an open stream cannot be replaced, and is written directly.
     """
     if not path:
         raise ValueError("the file name is empty")
+    if os.path.basename(path) in ("", ".", ".."):
+        raise ValueError(f"{path} names a folder; give the name of a file")
     exists = os.path.exists(path)
-    # /dev/stdout may stand for a file that the shell has open.
-    if exists and (not os.path.isfile(path) or path.startswith(("/dev/std", "/dev/fd/"))):
-        with open(path, "ab") as device:
-            yield device
+    stream = _stream(path) if exists else None
+    if stream is not None or (exists and not os.path.isfile(path)):
+        # Opened again, a file would have a second position, and the shell would write over us.
+        with open(os.dup(stream), "wb") if isinstance(stream, int) else open(path, "ab") as file:
+            yield file
         return
     target = os.path.realpath(path)  # A link stays a link.
     partial = os.path.join(os.path.dirname(target), f".permrank-{os.urandom(6).hex()}.partial")
@@ -40,3 +46,17 @@ def replacing(path: str) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             os.unlink(partial)
+
+
+def _stream(path: str) -> int | str | None:
+    """The descriptor that a path such as /dev/stdout leads to, or its path in another process."""
+    for _ in range(_MAX_LINKS):
+        folder, name = os.path.split(path)
+        folder = os.path.realpath(folder)
+        if name.isdecimal() and re.fullmatch(r"/dev/fd|/proc/[0-9]+(?:/task/[0-9]+)?/fd", folder):
+            ours = folder.startswith(("/dev/", os.path.realpath("/proc/self") + "/"))
+            return int(name) if ours else path
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
