@@ -26,7 +26,7 @@ def read(data, kind=PERMUTATIONS, column=None, notes=None, step=None, max_length
     """The values in the file, with "line N: cause" for each bad row."""
     stream = io.BytesIO(data if isinstance(data, bytes) else data.encode())
     items = read_items(
-        lambda size: stream.read(step or size),
+        lambda size: stream.read(min(step or size, size)),
         kind,
         column=column,
         max_length=max_length,
@@ -223,7 +223,7 @@ def test_choosing_a_column(text, column):
         ("1\n2\n", RANKS, "rank", "no column 'rank'.*no header"),
         ("hello\n", RANKS, None, "line 1: 'hello' is not a rank"),
         (b"PK\3\4\0\0", RANKS, None, "workbook"),
-        (b"\x1f\x8b\x08\0", RANKS, None, "gunzip"),
+        (b"\x1f\x8b\x08\0", RANKS, None, "cut short"),
         (b"1\n" * 20 + b"\0", RANKS, None, "line 21: .*not text"),
     ],
     ids=short,

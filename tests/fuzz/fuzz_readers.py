@@ -8,6 +8,7 @@ saved in the current directory; give its path in place of SECONDS to run it agai
 """
 
 import contextlib
+import gzip
 import io
 import itertools
 import json
@@ -33,6 +34,7 @@ with atheris.instrument_imports(include=["permrank._text", "permrank._sweep"]):
 NOTATIONS = [
     *["2 1 3", "12(10)3456789", "Perm((1, 0, 2))", r"$2\,1\,3$", "(1 3)(2 4)", "ε", "bbaa", "(())"],
     *["Av(231, 321)", "{[1,2,3,4],[2,1,3]}", r"2\underline{41}3", "2-41-3,consecutive:123"],
+    *["consecutive:{123,321}", "'321'- and 2143-avoiding"],
     *["0123_0132", "(132, {(0, 1)})", "1,000,000", "162.0", "1.23E+15", "[1, 1, 0, 0]"],
     *['["dict", ["tuple", ["int", "0x1"]], ["int", "0x2"]]', '["array", "<u2", [1, 1], "AQA="]'],
     *['["set", ["float", "0x1p0"], ["Fraction", "0x1", "0x2"]]', '{"version": 1, "sha256": 0}'],
@@ -44,6 +46,11 @@ FILES = [
     b'[\n{"perm": [2, 1], "b": 5},\n{"perm": "12", "b": null}\n]\n',
     b'{"n": 2, "rows": [{"b": [[1, 2], [2, 1]]}]}\n[\n2,\n1\n]\n[(1, 2), (2, 1)]',
     "p1\tp2\n2\t1\n".encode("utf-16"),
+    *[b",0,1\n0,2,1\n", b"0,1\n2,1\n", b'"V1" "V2"\n"1" 2 1\n', b"[2,1] => 0\n"],
+    b'{"0": {"0": 2}, "1": {"0": 1}}\n{"columns": [0, 1], "data": [[2, 1]]}',
+    b'{"1": [[0]], "2": [[0, 1]]}\narray([[2., 1.]],\n dtype=float32)',
+    b"\x93NUMPY\1\0\x21\0{'descr': '|u1', 'shape': (1, 2)}\2\1",
+    gzip.compress(b"21\n12\n"),
 ]
 
 
@@ -72,8 +79,13 @@ def file(data, kind, column):
         # The encoding is told from the first read, so that is the same for both.
         sizes = itertools.chain([64], itertools.repeat(step))
         items = read_items(
-            lambda _: stream.read(next(sizes)), kind, column=column, max_length=10**4, note=len
+            lambda size: stream.read(min(size, next(sizes))),
+            kind,
+            column=column,
+            max_length=10**4,
+            note=len,
         )
+        items = itertools.islice(items, 10**4)  # A short array may have any number of empty rows.
         return [(line, str(text), kind.accepts(str(text))) for line, text in items]
 
     assert outcome(3) == outcome(4096)

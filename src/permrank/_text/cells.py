@@ -12,6 +12,9 @@ from collections.abc import Iterator
 DELIMITERS = "\t;|, "
 """In order of preference. The space stands for any run of white space."""
 
+ARROW = "=>"
+"""What FindStat puts between an object and its value."""
+
 _CELL = {
     delimiter: re.compile(
         # A quoted cell, or else text in which a list such as [2, 1, 3] stays whole.
@@ -24,7 +27,7 @@ _CELL = {
 
 def split_cells(line: str, delimiter: str) -> list[str]:
     """The cells, trimmed and unquoted, without the empty ones at the end."""
-    if '"' in line or "[" in line or "(" in line:
+    if delimiter != ARROW and ('"' in line or "[" in line or "(" in line):
         cells = list(_quoted_cells(line, delimiter))
     else:
         cells = line.split(delimiter.strip(" ") or None)

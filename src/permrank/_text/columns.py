@@ -23,11 +23,17 @@ def column_number(column: str | None) -> int | None:
 
 
 def choose_column(
-    kind: Kind, column: str | None, names: Sequence[str], cells: Sequence[str]
+    kind: Kind,
+    column: str | None,
+    names: Sequence[str],
+    cells: Sequence[str],
+    *,
+    by_name: bool = False,
 ) -> int:
     """The index of the column asked for, or of the only one that can be meant.
 
     `names` are the headings, if there are any, and `cells` is the first row of data.
+    With `by_name`, a number is a name and not a position.
     """
     width = len(names) or len(cells)
     folded = [name.casefold() for name in names] or [""] * width
@@ -37,8 +43,8 @@ def choose_column(
             for i, (name, cell) in enumerate(zip(folded, cells, strict=False))
             if kind.resembles(cell) and not (names and name in BOOKKEEPING)
         ]
-    elif (index := column_number(column)) is not None:
-        found = [index] if 0 <= index < width else []
+    elif not by_name and (index := column_number(column)) is not None and 0 <= index < width:
+        found = [index]
     else:
         found = [i for i, name in enumerate(names) if name == column] or [
             i for i, name in enumerate(folded) if name and name == column.strip().casefold()
@@ -51,6 +57,8 @@ def choose_column(
             "choose one with --column"
         )
     columns = _listed(range(width), names) + ("" if names else ", with no header")
+    if by_name:
+        columns = ", ".join(map(brief_text, names[:8])) + (", …" if width > 8 else "")
     if column is None:
         raise ColumnError(f"no column has {kind.noun}s; choose with --column among {columns}")
     raise ColumnError(f"there is no column {brief_text(column)}; the columns are {columns}")

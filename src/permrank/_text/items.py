@@ -7,11 +7,15 @@ from collections import deque
 from collections.abc import Callable, Iterator
 
 from permrank._messages import brief_text
-from permrank._text.columns import ColumnError, describe_column
+from permrank._text.columns import ColumnError
 from permrank._text.json_items import Item, JsonItems, starts_json
 from permrank._text.kinds import Kind
 from permrank._text.lines import read_lines
-from permrank._text.table import WHOLE_ROWS, Layout, find_layout, is_heading
+from permrank._text.npy import SIGNATURE, read_npy
+from permrank._text.numbering import Numbering, find_numbering
+from permrank._text.packing import Read, starts_with, uncompressed
+from permrank._text.table import WHOLE_ROWS, Layout, find_layout, is_heading, is_mapping
+from permrank._text.typography import without_numpy_types
 
 _MAX_HEADINGS = 100
 _MAX_LINES_IN_A_CELL = 100
@@ -25,7 +29,7 @@ _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) *"[^"]*(?:""[^"]*)*\Z')
 
 
 def read_items(
-    read: Callable[[int], bytes],
+    read: Read,
     kind: Kind,
     *,
     column: str | None,
@@ -37,16 +41,38 @@ def read_items(
     `note` is told of every line and column that is skipped on a guess. A fault that ends the
     reading, such as a column that cannot be chosen, is raised.
     """
-    lines = read_lines(read, max_length)
+    is_array, read = starts_with(uncompressed(read), SIGNATURE)
+    if is_array:
+        yield from enumerate(read_npy(read, kind, column, max_length), 1)
+    else:
+        yield from _text_items(read, kind, column, max_length, note)
+
+
+def _text_items(
+    read: Read, kind: Kind, column: str | None, max_length: int, note: Callable[[str], None]
+) -> Iterator[Item]:
+    lines = ((number, without_numpy_types(line)) for number, line in read_lines(read, max_length))
     json = JsonItems(kind, column, max_length)
     headings: list[tuple[int, str]] = []
     layout: Layout | None = None
-    for number, line in _rows(lines):
+    rows, numbered = _rows(lines), False
+    ahead: list[tuple[int, str] | None] = []
+    doubt: tuple[int, Numbering] | None = None
+    while row := ahead.pop() if ahead else next(rows, None):
+        number, line = row
+        if doubt:
+            if doubt[1].heads(kind, line):
+                note(f"line {doubt[0]} was read as a {kind.noun}; if it is a header, remove it")
+            doubt = None
         if layout is WHOLE_ROWS and _PLAIN.fullmatch(line):
             yield number, line
             continue
         trimmed = line.strip()
-        if not (layout and layout.delimiter) and starts_json(kind, trimmed):
+        if (
+            not (layout and layout.delimiter)
+            and starts_json(kind, trimmed)
+            and not is_mapping(line)
+        ):
             if layout is None:
                 layout = WHOLE_ROWS
                 _note_headings(headings, note)
@@ -56,16 +82,23 @@ def read_items(
             if headings and _RULE.fullmatch(line[:1000]):
                 continue
             above = headings[-1][1] if headings else ""
-            if len(headings) < _MAX_HEADINGS and is_heading(kind, column, above, line):
-                headings.append((number, line))
-                continue
+            if len(headings) < _MAX_HEADINGS and not numbered:
+                numbering = find_numbering(kind, column, above, line)
+                if numbering and numbering.is_plain:
+                    doubt = number, numbering
+                elif numbering:
+                    ahead.append(below := next(rows, None))
+                    numbered = numbering.heads(kind, below[1] if below else None)
+                if numbered or is_heading(kind, column, above, line):
+                    headings.append((number, line))
+                    continue
             try:
                 layout = find_layout(kind, column, above, line)
             except ColumnError as error:
                 raise ColumnError(f"line {number}: {error}") from None
             _note_headings(headings, note)
             if layout.delimiter and column is None:
-                note(f"reading column {describe_column(layout.column, layout.names)}")
+                note(f"reading {layout.describe()}")
         elif headings and line == headings[-1][1]:  # Two files were joined.
             _note_headings([(number, line)], note)
             continue
@@ -75,7 +108,7 @@ def read_items(
             yield number, error
     if headings and layout is None:
         number, line = headings[-1]
-        if kind.is_named_by(line):  # A table with no rows.
+        if numbered or kind.is_named_by(line):  # A table with no rows.
             _note_headings(headings, note)
             return
         raise ValueError(

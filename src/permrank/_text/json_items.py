@@ -14,7 +14,9 @@ from typing import Any
 from permrank._limits import MAX_RANKED_LENGTH, LimitError
 from permrank._messages import brief_text
 from permrank._text.columns import ColumnError, choose_column
+from permrank._text.frames import frame_rows, row_cells
 from permrank._text.kinds import Kind
+from permrank._text.table import spreads_one_item
 from permrank._text.typography import CLOSERS
 
 Item = tuple[int, "str | ValueError"]
@@ -22,13 +24,20 @@ Item = tuple[int, "str | ValueError"]
 
 _MAX_DEPTH = 32
 _OBJECT = re.compile(r'\{\s*"[^"]*"\s*:')
-_NESTED = re.compile(r'[\[{]\s*(?:[\[{"\']|\(\s*[0-9]+\s*,|Perm)')
+_NESTED = re.compile(r'[\[{]\s*(?:[\[{"\']|\(\s*[0-9.]+\s*,|Perm|array)')
+_ARRAY = re.compile(r"(?:np\.|numpy\.)?array\((?=\[)")
+_ARRAY_END = re.compile(r"(?:,\s*shape=\([0-9, ]*\))?(?:,\s*dtype=[\w.'<>|()]+)?\)\Z")
 _TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[\[\]{}(),]|[^\[\]{}(),"]+')
+_NUMBER = re.compile(r'"?[0-9]+"?|[0-9]+\.0?')
 _FLAT_REST = re.compile(r'[^\[\]{}()"]+')
 
 
 def starts_json(kind: Kind, line: str) -> bool:
     """Whether the line starts an object or a list of items, as against being one item."""
+    if array := _ARRAY.match(line):
+        if line[-1] == ",":
+            return True
+        line = _ARRAY_END.sub("", line[array.end() :])
     if line[0] not in "[{":
         return False
     if _OBJECT.match(line) or _NESTED.match(line):
@@ -49,15 +58,17 @@ class JsonItems:
         self._column = column
         self._max_length = max_length
         self.field: str | None = None
+        self._has_entry_fields = False
 
     def read(self, first: int, line: str, lines: Iterator[tuple[int, str]]) -> Iterator[Item]:
         """The items in the value that starts with this line, which may go on in `lines`."""
         entries: list[Item] = []
+        alone = line[0] == "{"
         try:
             for number, text in self._elements(first, line, lines):
                 if text.startswith("{") and (_OBJECT.match(text) or text == "{}"):
-                    yield from self._object_items(number, text)
-                elif self._kind.has_entries and (entries or re.fullmatch('"?[0-9]+"?', text)):
+                    yield from self._object_items(number, text, alone)
+                elif self._kind.has_entries and (entries or _NUMBER.fullmatch(text)):
                     entries.append((number, text))  # Entries, or else compact permutations.
                     if len(entries) > MAX_RANKED_LENGTH:
                         raise LimitError(
@@ -78,6 +89,8 @@ class JsonItems:
         self, first: int, line: str, lines: Iterator[tuple[int, str]]
     ) -> Iterator[tuple[int, str]]:
         """The text of each element of a list, or of the whole of an object."""
+        if array := _ARRAY.match(line):
+            line = line[array.end() :]
         # A cut-off line of JSON Lines must not swallow the lines after it.
         goes_on = line[-1] in "[{,:" or not _OBJECT.match(line)
         is_object = line == "{" or bool(_OBJECT.match(line))
@@ -111,7 +124,10 @@ class JsonItems:
                     yield start, "".join(pieces).strip()
                     pieces, length = [], 0
                 if not expected:
-                    if rest := line[position:].strip(",; \t"):
+                    rest = line[position:].strip()
+                    while array and rest.endswith(",") and len(rest) < 100:
+                        rest += next(lines, (0, "?"))[1].strip()  # The dtype may have its own line.
+                    if rest := (_ARRAY_END.sub("", rest) if array else rest).strip(",; \t"):
                         raise _Malformed(number, f"{brief_text(rest)} follows the closing bracket")
                     return
             length += len(line) if pieces else 0
@@ -122,7 +138,7 @@ class JsonItems:
             pieces += "\n" if pieces else ""
             number, line = following
 
-    def _object_items(self, number: int, text: str) -> Iterator[Item]:
+    def _object_items(self, number: int, text: str, alone: bool) -> Iterator[Item]:
         try:
             # Numbers stay text: they may be past the interpreter's limit on digits.
             record = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_unique)
@@ -132,25 +148,60 @@ class JsonItems:
         except ValueError as error:
             yield number, error
             return
-        for inner in self._records(record):
-            try:
-                value = self._value(inner)
-            except ColumnError as error:
-                raise ColumnError(f"line {number}: {error}") from None
-            if value is None:
-                yield number, ValueError(f"the object has no value for {self.field!r}")
-            else:
-                yield from ((number, _spelled(item)) for item in self._spread(value))
+        try:
+            for inner in self._records(record):
+                for item in self._items(inner, alone and inner is record):
+                    yield number, item if isinstance(item, ValueError) else _spelled(item)
+        except ColumnError as error:
+            raise ColumnError(f"line {number}: {error}") from None
+
+    def _items(self, record: dict[str, Any], alone: bool) -> list[Any]:
+        if self.field is None and self._column is None and self._is_one_item(record):
+            return [list(row_cells(record).values()) or None]
+        if alone and self.field is None and (items := self._numbered_items(record)) is not None:
+            return items
+        if (value := self._value(record)) is None:
+            return [ValueError(f"the object has no value for {self.field!r}")]
+        return self._spread(value)
+
+    def _is_one_item(self, record: dict[str, Any]) -> bool:
+        """Whether each field holds one entry, as in a row of a matrix. The first row decides."""
+        if not self._has_entry_fields:
+            names = [name for name in record if name != "index"]
+            values = list(row_cells(record).values())
+            self._has_entry_fields = _are_entries(values) and spreads_one_item(
+                self._kind, names, values
+            )
+        return self._has_entry_fields
+
+    def _numbered_items(self, record: dict[str, Any]) -> list[Any] | None:
+        """The items under numbers: an item under each row label, or a list under each length."""
+        if not record or not all(map(str.isdecimal, record)):
+            return None
+        values = list(record.values())
+        lists = [value for value in values if isinstance(value, list)]
+        if self._column is not None:
+            values = [
+                values[choose_column(self._kind, self._column, list(record), (), by_name=True)]
+            ]
+        elif lists and (len(lists) < len(values) or not self._kind.has_entries):
+            return None
+        if all(map(_are_entries, filter(None, lists))) and any(lists):
+            return [item for value in values for item in self._spread(value)]
+        # A length may have no members, and then [] is not the empty permutation.
+        return [item for value in values if value != [] for item in self._spread(value)]
 
     def _records(self, record: dict[str, Any]) -> list[dict[str, Any]]:
         """The objects that a wrapper such as {"n": 7, "rows": [{…}, {…}]} holds."""
+        wanted = self.field or self._column
+        if (rows := frame_rows(self._kind, wanted, record)) is not None:
+            return rows
         tables = [
             value
             for value in record.values()
             if isinstance(value, list) and value and all(isinstance(row, dict) for row in value)
         ]
         others = [name for name, value in record.items() if value not in tables]
-        wanted = self.field or self._column
         if len(tables) != 1 or wanted in others:
             return [record]
         return [record] if not wanted and any(map(self._kind.is_named_by, others)) else tables[0]
@@ -159,7 +210,10 @@ class JsonItems:
         if self.field is None:
             firsts = [self._spread(value) for value in record.values()]
             cells = [_spelled(items[0]) if items else "" for items in firsts]
-            self.field = list(record)[choose_column(self._kind, self._column, list(record), cells)]
+            names, by_name = list(record), self._column in record
+            self.field = names[
+                choose_column(self._kind, self._column, names, cells, by_name=by_name)
+            ]
         return record.get(self.field)
 
     def _spread(self, value: Any) -> list[Any]:
@@ -179,7 +233,7 @@ def _are_entries(values: list[Any], if_empty: bool = False) -> bool:
     """Whether these are the entries of one item: 2, 1, 3 are, and 1, 21, 213 are not."""
     if not values or not all(isinstance(value, str) for value in values):
         return if_empty and not values
-    digits = [value for value in values if len(value.removesuffix(".0")) == 1]
+    digits = [value for value in values if len(value.removesuffix(".0").removesuffix(".")) == 1]
     return len(digits) > 1 or (len(digits) == 1 and (len(values) == 1 or digits[0][0] not in "01"))
 
 

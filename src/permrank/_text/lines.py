@@ -18,8 +18,7 @@ _MARKS = (
 _BINARY_FORMATS = {
     b"PK\3\4": "a workbook or a zip archive; save the table as CSV",
     b"\xd0\xcf\x11\xe0": "an Office document; save the table as CSV",
-    b"\x1f\x8b": "compressed; pipe it through gunzip",
-    b"\x93NUMPY": "a NumPy array; save it with numpy.savetxt(path, array, '%d')",
+    b"\x1f\x8b": "compressed twice; pipe it through gunzip",
 }
 # Entries and ranks are ASCII in every code page, so taking one code page for another can only
 # change how a heading is spelled.
