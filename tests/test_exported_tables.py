@@ -201,7 +201,7 @@ def test_what_numpy_prints(dtype):
     for text in (repr(rows), str(rows), repr(tuples), repr(list(rows))):
         assert read(text) == PERMS
     for items in (tuples, rows):
-        assert read("\n".join(map(repr, items))) == PERMS
+        assert read("\n".join(map(repr, items))) == read(",\n".join(map(repr, items))) == PERMS
     for n in range(10, 40):  # Rows wrap, and so does the dtype.
         row = np.arange(1, n + 1, dtype=dtype)
         assert read(repr(np.array([row, row]))) == read(repr(row)) * 2 == [tuple(row)] * 2

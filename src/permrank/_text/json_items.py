@@ -26,7 +26,7 @@ _MAX_DEPTH = 32
 _OBJECT = re.compile(r'\{\s*"[^"]*"\s*:')
 _NESTED = re.compile(r'[\[{]\s*(?:[\[{"\']|\(\s*[0-9.]+\s*,|Perm|array)')
 _ARRAY = re.compile(r"(?:np\.|numpy\.)?array\((?=\[)")
-_ARRAY_END = re.compile(r"(?:,\s*shape=\([0-9, ]*\))?(?:,\s*dtype=[\w.'<>|()]+)?\)\Z")
+_ARRAY_END = re.compile(r"(?:,\s*shape=\([0-9, ]*\))?(?:,\s*dtype=[\w.'<>|()]+)?\),?\Z")
 _TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[\[\]{}(),]|[^\[\]{}(),"]+')
 _NUMBER = re.compile(r'"?[0-9]+"?|[0-9]+\.0?')
 _FLAT_REST = re.compile(r'[^\[\]{}()"]+')
@@ -35,7 +35,7 @@ _FLAT_REST = re.compile(r'[^\[\]{}()"]+')
 def starts_json(kind: Kind, line: str) -> bool:
     """Whether the line starts an object or a list of items, as against being one item."""
     if array := _ARRAY.match(line):
-        if line[-1] == ",":
+        if line.count("(") > line.count(")"):
             return True
         line = _ARRAY_END.sub("", line[array.end() :])
     if line[0] not in "[{":
@@ -125,7 +125,9 @@ class JsonItems:
                     pieces, length = [], 0
                 if not expected:
                     rest = line[position:].strip()
-                    while array and rest.endswith(",") and len(rest) < 100:
+                    while (
+                        array and rest[-1:] == "," and len(rest) < 99 and not _ARRAY_END.match(rest)
+                    ):
                         rest += next(lines, (0, "?"))[1].strip()  # The dtype may have its own line.
                     if rest := (_ARRAY_END.sub("", rest) if array else rest).strip(",; \t"):
                         raise _Malformed(number, f"{brief_text(rest)} follows the closing bracket")
