@@ -77,8 +77,11 @@ def members(basis, n, order="lex"):
     return sorted(found, key=order_key(order))
 
 
+ORDERS = {"lex": tuple, "colex": lambda perm: tuple(perm)[::-1]}
+
+
 def order_key(order):
-    return tuple if order == "lex" else lambda perm: tuple(perm)[::-1]
+    return ORDERS[order]
 
 
 def dyck_words(n):

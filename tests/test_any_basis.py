@@ -4,16 +4,18 @@ import gc
 import random
 import re
 import threading
+import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice, pairwise, permutations
 from math import comb
 
+import methods
 import pytest
 import reference
 
 from permrank import Av, LimitError, _native
-from permrank._rankers import automaton, choose, tables
+from permrank._rankers.automata.trials import rules_of
 
 # A term of each sequence, from the On-Line Encyclopedia of Integer Sequences.
 PUBLISHED = [
@@ -49,24 +51,38 @@ PUBLISHED = [
 ]
 
 
-@pytest.fixture
-def builds(monkeypatch):
-    """The lengths for which a table has been built."""
-    lengths = []
-
-    def counting(bases, n, *args, **kwargs):
-        lengths.append(n)
-        return tables.build_cheapest(bases, n, *args, **kwargs)
-
-    monkeypatch.setattr(automaton, "build_cheapest", counting)
-    return lengths
+def prefix_graph(basis, n, foresight, threads=2):
+    rules = rules_of(Av(basis)._basis, foresight=foresight)
+    return _native.prefix_graph(rules, n, False, 2**30, threads, lambda work: None)
 
 
 def table_count(basis, n, foresight):
-    rules = tables.rules_of(Av(basis)._basis, foresight=foresight)
-    return int.from_bytes(
-        _native.Table(rules, n, False, 2**30, 2, lambda _: None).count(n), "little"
-    )
+    return _native.count_paths(prefix_graph(basis, n, foresight), False, 2, lambda _: None).size(n)
+
+
+@pytest.mark.parametrize(
+    ("basis", "most"),
+    [
+        ("1234", 312),
+        ("1342", 1571),
+        ("1324", 5893),
+        ("2413", 6145),
+        ("2413,3142", 19203),
+        ("2-41-3,3-14-2", 4190),
+    ],
+)
+def test_equal_problems_meet_in_one_state(basis, most):
+    """Worse merging would give the same answers, from more states than these."""
+    assert prefix_graph(basis, 14, True).states <= most
+
+
+def test_work_and_memory_do_not_depend_on_the_threads():
+    rules, found = rules_of(Av(1324)._basis, foresight=True), set()
+    for threads in (1, 2, 5):
+        reports = []
+        graph = _native.prefix_graph(rules, 15, False, 2**30, threads, reports.append)
+        found.add((reports[-1], graph.peak_memory, graph.states))
+    assert len(found) == 1
 
 
 @pytest.mark.parametrize(("basis", "sequence", "n", "count"), PUBLISHED)
@@ -132,15 +148,11 @@ def test_entries_past_one_byte():
 
 
 @pytest.mark.parametrize("basis", ["", "12", *reference.SETS_OF_THREES])
-def test_against_every_special_ranker(basis, monkeypatch):
+def test_against_every_special_ranker(basis):
     for order in ("lex", "colex"):
         n = 14 if "," not in basis else 18
         special = Av(basis).of_length(n, order=order)
-        with monkeypatch.context() as patch:
-            patch.setattr(choose, "_special", lambda patterns, n: None)
-            patch.setattr(choose, "_longest_member", lambda basis: None)
-            general = Av(basis).of_length(n, order=order)
-        assert isinstance(general._span.order.ranker, automaton.AutomatonRanker)
+        general = methods.sequence("prefix", basis, n, order)
         assert list(islice(general, 500)) == list(special[:500])
         assert general.size == special.size
         spread = slice(None, None, special.size // 300 + 1)
@@ -161,8 +173,9 @@ def test_long_patterns():
     assert Av(tuple(range(1, 17))).count(17) == 355687428096000 - (16**2 + 1)
 
 
-def test_much_needs_no_table(builds):
-    perms = Av(1324).of_length(100)
+def test_much_needs_no_table():
+    builds = []
+    perms = methods.sequence(methods.logged("prefix", builds), 1324, 100)
     head = tuple(range(1, 98))
     first = [(*head, 98, 99, 100), (*head, 98, 100, 99), (*head, 99, 100, 98)]
     assert list(islice(perms, 3)) == list(perms[:3]) == [perms[0], perms[1], perms[2]] == first
@@ -188,8 +201,9 @@ def test_stepping_goes_on_when_a_table_appears():
     assert start + list(members) == reference.members("1-23", 9)
 
 
-def test_one_table_serves_every_thread_and_slice(builds):
-    perms, start = Av(1324).of_length(13), threading.Barrier(6)
+def test_one_table_serves_every_thread_and_slice():
+    builds, start = [], threading.Barrier(6)
+    perms = methods.sequence(methods.logged("prefix", builds), 1324, 13)
 
     def work(rank):
         start.wait()
@@ -198,7 +212,24 @@ def test_one_table_serves_every_thread_and_slice(builds):
     ranks = [10**6 * i for i in range(1, 7)]
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(work, ranks)) == [list(range(rank, rank + 5000)) for rank in ranks]
-    assert builds == [13]
+    assert builds == ["ranks"]
+
+
+@pytest.mark.parametrize("basis", ["3124", "1342", "2413,3142"])
+def test_a_size_and_then_a_member_build_one_table(basis):
+    builds = []
+    perms = methods.sequence(methods.logged("prefix", builds), basis, 12)
+    assert perms.size > 5000
+    assert perms[5000] == next(islice(iter(Av(basis).of_length(12)), 5000, None))
+    assert builds == ["ranks"]
+
+
+def test_no_decision_reads_the_clock(monkeypatch):
+    for clock in ("monotonic", "perf_counter", "time", "process_time"):
+        monkeypatch.setattr(time, clock, None)
+    count = Av("3124").count(14, max_memory=150_000)
+    monkeypatch.undo()
+    assert count == 956560748  # A022558
 
 
 def test_a_table_goes_with_its_owner():
@@ -207,7 +238,7 @@ def test_a_table_goes_with_its_owner():
         perms = Av(1324).of_length(10)
         part = perms[5000:]
         part.sample(3)
-        ranker = weakref.ref(perms._span.order.ranker)
+        ranker = weakref.ref(perms._span.ranker)
         del perms
         assert ranker() is not None
         del part
@@ -234,8 +265,7 @@ def test_a_hopeless_request_is_refused():
 
 
 def test_a_budget_that_just_fits_is_tried():
-    rules = tables.rules_of(Av(1324)._basis)
-    needed = _native.Table(rules, 15, False, 2**30, 1, lambda _: None).peak_memory
-    assert Av(1324).count(15, max_memory=int(1.05 * needed)) == 8604450011  # A061552
+    needed = prefix_graph(1324, 15, False).peak_memory
+    assert methods.market("prefix", 1324, 15, max_memory=needed + 1).size() == 8604450011  # A061552
     with pytest.raises(LimitError):
-        Av(1324).count(15, max_memory=int(0.9 * needed))
+        methods.market("prefix", 1324, 15, max_memory=int(0.9 * needed)).size()

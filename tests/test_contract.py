@@ -1,4 +1,7 @@
-"""What every ranker promises: the order of brute force, and the behaviour of a plain list."""
+"""What every ranker promises: the behaviour of a plain list, whatever its order.
+
+Only `reference.members` knows what an order is.
+"""
 
 import pickle
 import random
@@ -65,8 +68,7 @@ def check_like_a_list(sequence, expected):
         part = sequence[outer]
         check_order(part, expected[outer])
         assert list(part[inner]) == expected[outer][inner]
-        copy = pickle.loads(pickle.dumps(part))
-        assert (copy, hash(copy), list(copy)) == (part, hash(part), expected[outer])
+        assert (part, hash(part)) == (sequence[outer], hash(sequence[outer]))
         assert (part == sequence) == (expected[outer] == expected)
         for member in [item for item in expected if item not in expected[outer]][:5]:
             assert member not in part
@@ -80,6 +82,13 @@ def check_like_a_list(sequence, expected):
                     call(member)
 
 
+def check_pickles(sequence, expected):
+    for key in (slice(None), slice(3, None), slice(None, None, -2)):
+        part = sequence[key]
+        copy = pickle.loads(pickle.dumps(part))
+        assert (copy, hash(copy), list(copy)) == (part, hash(part), expected[key])
+
+
 def check_class(basis, order, longest):
     cls = Av(basis)
     sizes = []
@@ -91,6 +100,7 @@ def check_class(basis, order, longest):
 
     perms, expected = cls.of_length(5, order=order), reference.members(basis, 5, order)
     check_like_a_list(perms, expected)
+    check_pickles(perms, expected)
     zero_based = cls.of_length(5, order=order, zero_based=True)
     check_order(zero_based, [tuple(entry - 1 for entry in perm) for perm in expected])
     for perm in set(permutations(range(1, 6))) - set(expected):
@@ -102,7 +112,7 @@ def check_class(basis, order, longest):
             perms.rank_many(np.array([perm]))
 
 
-@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize("order", reference.ORDERS)
 @pytest.mark.parametrize(
     "basis", reference.SETS_OF_THREES + SHORT_AND_REDUNDANT + LONGER + VINCULAR
 )
@@ -110,7 +120,7 @@ def test_class(basis, order):
     check_class(basis, order, 8)
 
 
-@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize("order", reference.ORDERS)
 @pytest.mark.parametrize("basis", [reference.random_basis(seed) for seed in range(30)])
 def test_random_basis(basis, order):
     check_class(basis, order, 7)
@@ -123,9 +133,10 @@ def test_dyck_words(letters):
         check_order(DyckWords(n, letters=letters), expected)
         if n in (0, 1, 5):
             check_like_a_list(DyckWords(n, letters=letters), expected)
+            check_pickles(DyckWords(n, letters=letters), expected)
 
 
-@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize("order", reference.ORDERS)
 @pytest.mark.parametrize("basis", reference.SETS_OF_THREES)
 def test_listing_by_copied_blocks(basis, order):
     """Blocks are copied only past length 8, and only once one of their kind has been seen."""

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from permrank import _arguments
-from permrank._cores import cpu_quota
+from permrank._support import arguments
+from permrank._support.cores import cpu_quota
 
 V1 = {"cpu/cpu.cfs_period_us": "100000\n"}
 
@@ -31,9 +31,9 @@ def test_quotas(groups, files, cores, tmp_path, monkeypatch):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(64), raising=False)
-    monkeypatch.setattr(_arguments, "stated_cores", lambda: None)
-    monkeypatch.setattr(_arguments, "cpu_quota", lambda: cpu_quota(str(tmp_path)))
-    assert _arguments.usable_cores() == cores
+    monkeypatch.setattr(arguments, "stated_cores", lambda: None)
+    monkeypatch.setattr(arguments, "cpu_quota", lambda: cpu_quota(str(tmp_path)))
+    assert arguments.usable_cores() == cores
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,9 @@ def test_quotas(groups, files, cores, tmp_path, monkeypatch):
     [("37", [], 37), ("37", ["-X", "cpu_count=41"], 41), ("default", [], None)],
 )
 def test_a_stated_count(variable, options, stated):
-    code = "from permrank import _arguments as a; print(a.stated_cores() and a.usable_cores())"
+    code = (
+        "from permrank._support import arguments as a; print(a.stated_cores() and a.usable_cores())"
+    )
     environment = {**os.environ, "PYTHON_CPU_COUNT": variable}
     shown = subprocess.check_output([sys.executable, *options, "-c", code], env=environment)
     assert shown.decode() == f"{stated}\n"

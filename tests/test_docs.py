@@ -42,6 +42,10 @@ def test_python_examples(page, tmp_path, monkeypatch):
     assert (results.failed, results.attempted > 0) == (0, True)
 
 
+def status(output):
+    return 2 if re.search("^Error", output, re.M) else int(bool(re.search("^no:", output, re.M)))
+
+
 @pages_with("console")
 def test_commands(page, tmp_path):
     environment = {
@@ -57,7 +61,7 @@ def test_commands(page, tmp_path):
                 "stderr": subprocess.STDOUT,
             }
             done = subprocess.run(["bash", "-c", command], cwd=tmp_path, env=environment, **options)
-            assert done.stdout.decode() == expected, command
+            assert (done.stdout.decode(), done.returncode) == (expected, status(expected)), command
 
 
 @every_page

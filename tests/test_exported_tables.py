@@ -12,9 +12,9 @@ import reference
 from test_cli import output, run
 from test_files import read, short
 
-from permrank._limits import LimitError
-from permrank._text.items import read_items
-from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+from permrank._files.items import read_items
+from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+from permrank._support.limits import LimitError
 
 PERMS = [(2, 1, 3, 4), (1, 2, 4, 3), (4, 1, 2, 3)]
 FRAMES = {

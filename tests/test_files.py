@@ -8,12 +8,12 @@ import stat
 
 import pytest
 
-from permrank._limits import LimitError
-from permrank._text.cells import split_cells
-from permrank._text.dyck import read_dyck
-from permrank._text.items import read_items
-from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
-from permrank._text.replacing import replacing
+from permrank._files.cells import split_cells
+from permrank._files.items import read_items
+from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+from permrank._files.replacing import replacing
+from permrank._notation.dyck import read_dyck
+from permrank._support.limits import LimitError
 
 PERMS = [(2, 1, 3), (1, 3, 2)]
 

@@ -160,8 +160,7 @@ def test_every_limit_under_a_cap_on_memory_and_time():
 def test_ctrl_c_stops_a_long_call(call):
     """Left alone, each of these takes far longer than the test waits."""
     with run_python(f"""
-        import pickle
-import signal
+        import signal
         signal.signal(signal.SIGINT, signal.default_int_handler)  # A background run ignores it.
         try:
             print(flush=True)

@@ -9,12 +9,12 @@ from array import array
 import numpy as np
 import pytest
 
-from permrank._limits import LimitError
+from permrank._notation.basis import read_basis
+from permrank._notation.dyck import read_dyck
+from permrank._notation.permutation import read_permutation
+from permrank._notation.rank import read_rank
 from permrank._patterns.pattern import Pattern, spell_basis
-from permrank._text.basis import read_basis
-from permrank._text.dyck import read_dyck
-from permrank._text.permutation import read_permutation
-from permrank._text.rank import read_rank
+from permrank._support.limits import LimitError
 
 ELEVEN = (1, 2, 10, 3, 4, 5, 6, 7, 8, 11, 9)
 
@@ -334,7 +334,7 @@ def test_bad_rank(written, cause):
 
 def test_readers_import_nothing_heavy():
     code = (
-        "import sys, permrank._text.basis, permrank._text.dyck, permrank._text.rank;"
+        "import sys, permrank._notation.basis, permrank._notation.dyck, permrank._notation.rank;"
         "print({'numpy', 'click', 'permuta', 'sympy', 'sage'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -137,12 +137,13 @@ LAYERS = [
     "plot __init__ _av _permutations _dyck _operations",
     "_sequence",
     "_sweep",
-    "_text",
+    "_files",
+    "_notation",
     "_rankers",
-    "_numbers _digits",
+    "_numbers",
     "_long",
     "_patterns",
-    "_arguments _cores _limits _messages _pickles _progress _native",
+    "_support _pickles _native",
 ]
 
 
@@ -152,6 +153,9 @@ def test_imports_point_one_way():
     for file in root.rglob("*.py"):
         own = file.relative_to(root).parts[0].removesuffix(".py")
         for name in re.findall(
-            r"from permrank(?:\.| import )(\w+)", file.read_text(encoding="utf-8")
+            r"(?:from|import) permrank(?:\.| import )(\w+)", file.read_text(encoding="utf-8")
         ):
+            assert name != "_native" or "from permrank import _native" not in file.read_text(
+                "utf-8"
+            )
             assert depth.get(name, depth["__init__"]) >= depth[own], (file, name)

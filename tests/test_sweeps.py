@@ -195,14 +195,12 @@ def test_tasks_are_few_small_and_may_finish_in_any_order():
 
 
 def test_a_worker_builds_its_table_once(monkeypatch):
-    from permrank._rankers import automaton
+    from permrank._rankers.automata.tables import TableOffer
 
-    built, build = [], automaton.build_cheapest
+    built, build = [], TableOffer.build
     perms = Av("2341").of_length(9)
     assert perms.unrank(5000)
-    monkeypatch.setattr(
-        automaton, "build_cheapest", lambda *a, **k: built.append(1) or build(*a, **k)
-    )
+    monkeypatch.setattr(TableOffer, "build", lambda offer: built.append(1) or build(offer))
     assert sum(perms.distribution("peaks", executor=Backwards()).values()) == 94359
     assert built == [1]
 

@@ -1,7 +1,6 @@
 // The special kernels, and the codes from which Python computes long ranks.
-#include "bindings/python.hpp"
+#include "bindings/integers.hpp"
 #include "kernels/binary.hpp"
-#include "kernels/empty.hpp"
 #include "kernels/fibonacci.hpp"
 #include "kernels/lehmer.hpp"
 #include "kernels/shuffle.hpp"
@@ -11,7 +10,12 @@
 namespace permrank {
 
 void bind_kernels(nb::module_& module) {
-    nb::class_<Kernel>(module, "Kernel").def_prop_ro("word_size", &Kernel::word_size);
+    nb::class_<Kernel>(module, "Kernel")
+        .def_ro("n", &Kernel::n)
+        .def_prop_ro("has_sampler", &Kernel::has_sampler)
+        .def_prop_ro("size", [](const Kernel& kernel) {
+            return kernel.has_ranks() ? to_int(kernel.size()) : nb::none();
+        });
 
     nb::class_<CodedKernel, Kernel>(module, "CodedKernel")
         .def_ro("code_length", &CodedKernel::code_length)
@@ -39,7 +43,6 @@ void bind_kernels(nb::module_& module) {
     nb::class_<BinaryKernel, CodedKernel>(module, "BinaryKernel").def(nb::init<size_t, Form>());
     nb::class_<ShuffleKernel, CodedKernel>(module, "ShuffleKernel").def(nb::init<size_t>());
     nb::class_<FibonacciKernel, CodedKernel>(module, "FibonacciKernel").def(nb::init<size_t>());
-    nb::class_<EmptyKernel, Kernel>(module, "EmptyKernel").def(nb::init<size_t>());
     nb::class_<TreeKernel, Kernel>(module, "TreeKernel").def(nb::init<size_t>());
     nb::class_<LehmerKernel, Kernel>(module, "LehmerKernel").def(nb::init<size_t>());
     nb::class_<WindowKernel, Kernel>(module, "WindowKernel")
@@ -60,8 +63,10 @@ void bind_kernels(nb::module_& module) {
         const Buffer from(digits, Buffer::kRead);
         const Entry* digit = from.items<Entry>(end);
         Natural value, span = 1;
-        for (size_t i = begin; i < end; ++i)
-            value.multiply(from.size() - i, digit[i]), span.multiply(from.size() - i);
+        for (size_t i = begin; i < end; ++i) {
+            value.multiply(from.size() - i, digit[i]);
+            span.multiply(from.size() - i);
+        }
         return nb::make_tuple(to_bytes(value), to_bytes(span));
     });
     module.def("lehmer_digits", [](const nb::bytes& number, nb::handle digits, size_t begin, size_t end) {

@@ -7,5 +7,5 @@ NB_MODULE(_native, module) {
     permrank::bind_view(module);
     permrank::bind_rows(module);
     permrank::bind_runs(module);
-    permrank::bind_automaton(module);
+    permrank::bind_automata(module);
 }

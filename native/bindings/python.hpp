@@ -6,6 +6,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
 #include <cstring>
@@ -22,7 +23,7 @@ void bind_kernels(nb::module_& module);
 void bind_view(nb::module_& module);
 void bind_rows(nb::module_& module);
 void bind_runs(nb::module_& module);
-void bind_automaton(nb::module_& module);
+void bind_automata(nb::module_& module);
 
 // The contiguous memory of an array, an ndarray or a bytes-like object.
 class Buffer {

@@ -1,14 +1,13 @@
-// The calls on an order. A "row" holds 0-based entries as the kernel sees them.
+// The calls on a kernel through a symmetry. A row is one permutation of 0 … n-1, as users see it
+// unless the name says otherwise. A batch has entries from the view's base.
 #include "order/view.hpp"
 
-#include <deque>
-
-#include "bindings/python.hpp"
+#include "bindings/integers.hpp"
 
 namespace permrank {
 namespace {
 
-constexpr size_t kShortRow = 128;  // Single rows up to this length live on the stack.
+constexpr size_t kShortRow = 128, kShortRank = 16;  // Single rows and ranks up to here live on the stack.
 
 template <class Value>
 nb::object to_tuple(size_t n, Value value) {
@@ -23,29 +22,99 @@ nb::object to_tuple(size_t n, Value value) {
     return tuple;
 }
 
-nb::object member_tuple(const View& view, const Entry* perm) {
-    const Symmetry symmetry = view.symmetry;
-    return to_tuple(
-        view.n, [&](size_t i) { return symmetry.value(perm[symmetry.reverse ? symmetry.n - 1 - i : i]); });
+// Between a row and the permutation that the kernel sees.
+void to_kernel(const View& view, const Entry* row, Entry* perm) {
+    if (!fastest([&] { return view.symmetry.read(row, 1, perm); }))
+        throw std::invalid_argument("not a permutation");
+}
+
+void from_kernel(const View& view, const Entry* perm, Entry* row) {
+    Symmetry from_zero = view.symmetry;
+    from_zero.base = 0;
+    from_zero.write(perm, 1, row);
+}
+
+// Calls change(perm) on a row's image, and maps it back if that returns true.
+template <class Change>
+bool through_kernel(const View& view, nb::handle row, bool is_blank, Change change) {
+    const Buffer buffer(row, Buffer::kWrite);
+    Entry* entries = buffer.items<Entry>(view.n);
+    const Symmetry& symmetry = view.symmetry;
+    return without_gil(kUnknownCost, [&] {
+        if (!symmetry.inverse && !symmetry.reverse && !symmetry.complement) return change(entries);
+        const std::unique_ptr<Entry[]> perm(new Entry[view.n]);
+        if (!is_blank) to_kernel(view, entries, perm.get());
+        if (!change(perm.get())) return false;
+        from_kernel(view, perm.get(), entries);
+        return true;
+    });
 }
 
 // The two shortcuts take the usual input of a single call, and return None for any other.
-nb::object quick_unrank(const View& view, nb::handle rank) {
-    if (!PyLong_CheckExact(rank.ptr()) || view.n > kShortRow) return nb::none();
-    Word word = PyLong_AsUnsignedLongLong(rank.ptr());
-    if (word >= view.kernel.word_size()) return PyErr_Clear(), nb::none();
-    Entry perm[kShortRow];
-    view.kernel.unrank(&(word = view.turn(word)), 1, perm);
-    return member_tuple(view, perm);
+bool is_short(const View& view) {
+    return view.n <= kShortRow && view.kernel.has_ranks() && view.kernel.rank_words() <= kShortRank;
+}
+
+nb::object quick_unrank(const View& view, nb::handle number) {
+    Word rank[kShortRank];
+    if (!is_short(view) || !read_words(number, rank, view.kernel.rank_words()) || !view.is_in_range(rank))
+        return nb::none();
+    Entry perm[kShortRow], entries[kShortRow];
+    view.turn(rank, 1);
+    view.kernel.unrank(rank, 1, perm);
+    view.symmetry.write(perm, 1, entries);
+    return to_tuple(view.n, [&](size_t i) { return entries[i]; });
 }
 
 nb::object quick_rank(const View& view, nb::handle member) {
     Entry entries[kShortRow], perm[kShortRow];
-    Word rank;
-    if (view.n > kShortRow || !view.kernel.word_size() || !read_ints(member, entries, view.n) ||
-        !view.symmetry.read(entries, 1, perm) || !view.kernel.rank(perm, 1, &rank))
+    Word rank[kShortRank];
+    if (!is_short(view) || !read_ints(member, entries, view.n) || !view.symmetry.read(entries, 1, perm) ||
+        !view.kernel.rank(perm, 1, rank))
         return nb::none();
-    return nb::int_(view.turn(rank));
+    view.turn(rank, 1);
+    return to_int(rank, view.kernel.rank_words());
+}
+
+const View& with_ranks(const View& view) {
+    if (!view.kernel.has_ranks()) throw nb::value_error("this kernel has no ranks");
+    return view;
+}
+
+void unrank_words(const View& view, const Word* ranks, size_t count, nb::handle out, size_t threads) {
+    const Buffer to(out, Buffer::kWrite);
+    to.visit(count * view.n, [&](auto* rows) {
+        without_gil(to.size() * view.kernel.rank_words(), [&] { view.unrank(ranks, count, rows, threads); });
+    });
+}
+
+size_t rank_words(const View& view, nb::handle batch, size_t count, Word* ranks, size_t threads) {
+    const Buffer from(batch, Buffer::kRead);
+    return from.visit(count * view.n, [&](const auto* rows) {
+        return without_gil(from.size() * view.kernel.rank_words(),
+                           [&] { return view.rank(rows, count, ranks, threads); });
+    });
+}
+
+size_t list_members(const View& view, const std::vector<nb::handle>& starts, size_t part_rows, bool forward,
+                    size_t stride, size_t count, nb::handle out, nb::handle last) {
+    const size_t n = view.n;
+    const std::unique_ptr<Entry[]> images(new Entry[starts.size() * n]);
+    std::vector<Entry*> perms;
+    for (const nb::handle row : starts) {
+        perms.push_back(images.get() + perms.size() * n);
+        to_kernel(view, Buffer(row, Buffer::kRead).items<Entry>(n), perms.back());
+    }
+    const Buffer to(out, Buffer::kWrite), last_row(last, Buffer::kWrite);
+    Entry* const last_entries = last_row.items<Entry>(n);
+    return to.visit(count * n, [&](auto* rows) {
+        return without_gil(kUnknownCost, [&] {
+            const size_t listed = view.list(perms, part_rows, forward, stride, count, rows);
+            for (size_t i = 0; listed && i < n; ++i)
+                last_entries[i] = Entry(rows[(listed - 1) * n + i]) - view.symmetry.base;
+            return listed;
+        });
+    });
 }
 
 }  // namespace
@@ -53,78 +122,101 @@ nb::object quick_rank(const View& view, nb::handle member) {
 void bind_view(nb::module_& module) {
     using Row = nb::handle;
     using Rows = nb::handle;
+
+    module.attr("Stalled") = nb::steal(PyErr_NewException("permrank._native.Stalled", nullptr, nullptr));
+    nb::register_exception_translator(
+        [](const std::exception_ptr& error, void* type) {
+            try {
+                std::rethrow_exception(error);
+            } catch (const Stalled& stall) {
+                PyErr_SetObject(static_cast<PyObject*>(type), nb::int_(stall.work).ptr());
+            }
+        },
+        nb::object(module.attr("Stalled")).release().ptr());
+
     nb::class_<View>(module, "View")
-        .def(nb::init<const Kernel&, bool, bool, Entry>(), nb::keep_alive<1, 2>())
+        .def(
+            "__init__",
+            [](View* self, const Kernel& kernel, bool inverse, bool reverse, bool complement, bool turned,
+               Entry base) {
+                new (self) View(kernel, {kernel.n, inverse, reverse, complement, base}, turned);
+            },
+            nb::keep_alive<1, 2>())
         .def("quick_unrank", quick_unrank, nb::arg().none())
         .def("quick_rank", quick_rank, nb::arg().none())
-        .def("to_tuple",
-             [](const View& view, Row row) {
-                 return member_tuple(view, Buffer(row, Buffer::kRead).items<Entry>(view.n));
-             })
-        .def("write",
-             [](const View& view, Row row, Rows out) {
-                 const Buffer from(row, Buffer::kRead), to(out, Buffer::kWrite);
-                 to.visit(view.n,
-                          [&](auto* entries) { view.symmetry.write(from.items<Entry>(view.n), 1, entries); });
-             })
-        .def("read",
-             [](const View& view, Rows entries, Row row) {
-                 const Buffer from(entries, Buffer::kRead), to(row, Buffer::kWrite);
-                 Entry* perm = to.items<Entry>(view.n);
-                 return from.visit(view.n, [&](const auto* items) {
-                     return without_gil(view.n, [&] { return view.symmetry.read(items, 1, perm) == 1; });
-                 });
-             })
         .def("unrank",
-             [](const View& view, nb::handle ranks, Rows out, size_t threads) {
-                 const Buffer from(ranks, Buffer::kRead), to(out, Buffer::kWrite);
-                 const size_t count = from.size();
-                 const Word* words = from.items<Word>(count);
-                 to.visit(count * view.n, [&](auto* rows) {
-                     without_gil(to.size(), [&] { view.unrank(words, count, rows, threads); });
-                 });
+             [](const View& view, const nb::list& numbers, Rows out, size_t threads) {
+                 const size_t count = numbers.size(), width = with_ranks(view).kernel.rank_words();
+                 std::vector<Word> ranks(count * width);
+                 for (size_t i = 0; i < count; ++i)
+                     if (!read_words(numbers[i], &ranks[i * width], width))
+                         throw nb::index_error("a rank is out of range");
+                 unrank_words(view, ranks.data(), count, out, threads);
+             })
+        .def("unrank_words",
+             [](const View& view, nb::handle words, Rows out, size_t threads) {
+                 const Buffer from(words, Buffer::kRead);
+                 const size_t count = from.size() / with_ranks(view).kernel.rank_words();
+                 unrank_words(view, from.items<Word>(0), count, out, threads);
              })
         .def("rank",
-             [](const View& view, Rows entries, nb::handle out, size_t threads) {
-                 const Buffer from(entries, Buffer::kRead), to(out, Buffer::kWrite);
-                 const size_t count = to.size();
-                 Word* ranks = to.items<Word>(count);
-                 return from.visit(count * view.n, [&](const auto* rows) {
-                     return without_gil(from.size(), [&] { return view.rank(rows, count, ranks, threads); });
-                 });
+             [](const View& view, Rows batch, size_t count, size_t threads) {
+                 const size_t width = with_ranks(view).kernel.rank_words();
+                 std::vector<Word> ranks(count * width);
+                 return to_ints(ranks.data(), rank_words(view, batch, count, ranks.data(), threads), width);
+             })
+        .def("rank_words",
+             [](const View& view, Rows batch, nb::handle words, size_t threads) {
+                 const Buffer to(words, Buffer::kWrite);
+                 const size_t count = to.size() / with_ranks(view).kernel.rank_words();
+                 return rank_words(view, batch, count, to.items<Word>(0), threads);
              })
         .def("sample",
-             [](const View& view, const Key& key, Word first_row, Rows out, size_t threads) {
+             [](const View& view, const Key& key, Word first_row, bool by_rank, Rows out, size_t threads) {
                  const Buffer to(out, Buffer::kWrite);
                  to.visit(to.rows() * view.n, [&](auto* rows) {
-                     without_gil(to.size(), [&] { view.sample(key, first_row, to.rows(), rows, threads); });
+                     without_gil(to.size(), [&] {
+                         if (by_rank) return view.sample_by_rank(key, first_row, to.rows(), rows, threads);
+                         view.sample(key, first_row, to.rows(), rows, threads);
+                     });
                  });
              })
         .def("start",
              [](const View& view, Row row, bool forward) {
-                 const Buffer perm(row, Buffer::kWrite);
-                 return without_gil(kUnknownCost,
-                                    [&] { return view.start(perm.items<Entry>(view.n), forward); });
+                 return through_kernel(view, row, true,
+                                       [&](Entry* perm) { return view.start(perm, forward); });
              })
         .def("step",
              [](const View& view, Row row, bool forward) {
-                 const Buffer perm(row, Buffer::kWrite);
-                 return without_gil(kUnknownCost,
-                                    [&] { return view.step(perm.items<Entry>(view.n), forward); });
+                 return through_kernel(view, row, false,
+                                       [&](Entry* perm) { return view.step(perm, forward); });
              })
-        .def("list", [](const View& view, const std::vector<Row>& starts, size_t part_rows, bool forward,
-                        size_t stride, size_t count, Rows out) {
-            std::deque<Buffer> held;
-            std::vector<Entry*> perms;
-            for (const Row row : starts)
-                perms.push_back(held.emplace_back(row, Buffer::kWrite).items<Entry>(view.n));
-            const Buffer to(out, Buffer::kWrite);
-            return to.visit(count * view.n, [&](auto* rows) {
-                return without_gil(kUnknownCost,
-                                   [&] { return view.list(perms, part_rows, forward, stride, count, rows); });
+        .def("list", list_members);
+
+    // A row's image under a symmetry, and the way back, which writes entries from `base` on.
+    module.def("read_image", [](Rows entries, bool inverse, bool reverse, bool complement, Row row) {
+        const Buffer from(entries, Buffer::kRead), to(row, Buffer::kWrite);
+        const Symmetry symmetry{to.size(), inverse, reverse, complement};
+        return from.visit(symmetry.n, [&](const auto* items) {
+            return without_gil(symmetry.n, [&] {
+                return fastest([&] { return symmetry.read(items, 1, to.items<Entry>(0)) == 1; });
             });
         });
+    });
+    module.def("write_preimage",
+               [](Row row, bool inverse, bool reverse, bool complement, Entry base, Rows out, size_t index) {
+                   const Buffer from(row, Buffer::kRead), to(out, Buffer::kWrite);
+                   const Symmetry symmetry{from.size(), inverse, reverse, complement, base};
+                   to.visit((index + 1) * symmetry.n, [&](auto* rows) {
+                       symmetry.write(from.items<Entry>(0), 1, rows + index * symmetry.n);
+                   });
+               });
 
+    module.def("to_tuple", [](Row row, Entry base) {
+        const Buffer from(row, Buffer::kRead);
+        const Entry* entries = from.items<Entry>(0);
+        return to_tuple(from.size(), [&](size_t i) { return entries[i] + base; });
+    });
     module.def("to_tuples", [](Rows entries, size_t count, size_t n) {
         return Buffer(entries, Buffer::kRead).visit(count * n, [&](const auto* rows) {
             nb::list tuples;
@@ -144,8 +236,12 @@ void bind_view(nb::module_& module) {
             });
         });
     });
-    module.def("random_below", [](const Key& key, Word row, const nb::bytes& bound) {
-        return to_bytes(Random(key, row).below(to_natural(bound)));
+    module.def("random_ints", [](const Key& key, Word first_row, const nb::bytes& bytes, size_t count) {
+        const Natural bound = to_natural(bytes);
+        std::vector<Word> words(count * bound.size());
+        for (size_t row = 0; row < count; ++row)
+            Random(key, first_row + row).below(bound, &words[row * bound.size()]);
+        return to_ints(words.data(), count, bound.size());
     });
 }
 

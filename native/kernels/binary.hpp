@@ -21,9 +21,9 @@ enum class Form {
 // Every word is a member, and its rank is its value in binary.
 class BinaryKernel : public CodedKernel {
 public:
-    BinaryKernel(size_t length, Form form) : CodedKernel(length, length - 1), form_(form) {}
-
-    Word word_size() const override { return n <= 64 ? bit(n - 1) : 0; }
+    BinaryKernel(size_t length, Form form) : CodedKernel(length, length - 1), form_(form) {
+        if (n <= 64) set_size(bit(n - 1));
+    }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
         Letter code[kLongest];
@@ -92,8 +92,14 @@ public:
                 break;
             case Form::kLayered:  // An entry and its index add up to the two ends of the block.
                 perm[0] = 0;
-                for (Entry i = 0; i < last; ++i) perm[i + 1] = low = select<Entry>(code[i], low, i + 1);
-                for (Entry i = last; i--;) perm[i] += (high = select<Entry>(code[i], high, i)) - i;
+                for (Entry i = 0; i < last; ++i) {
+                    low = select<Entry>(code[i], low, i + 1);
+                    perm[i + 1] = low;
+                }
+                for (Entry i = last; i--;) {
+                    high = select<Entry>(code[i], high, i);
+                    perm[i] += high - i;
+                }
                 break;
             case Form::kValley:
                 for (Entry i = 0; i < last; ++i) {
@@ -145,8 +151,10 @@ protected:
     void start_code(Letter* code, bool forward) const override { std::fill_n(code, code_length, !forward); }
 
     bool step_code(Letter* code, bool forward) const override {
-        for (size_t i = code_length; i--;)
-            if ((code[i] ^= 1) == forward) return true;
+        for (size_t i = code_length; i--;) {
+            code[i] ^= 1;
+            if (code[i] == forward) return true;
+        }
         return false;
     }
 

@@ -17,6 +17,7 @@ public:
     virtual void encode(const Entry* perm, Letter* code) const = 0;
     virtual void decode(const Letter* code, Entry* perm) const = 0;
 
+    bool has_sampler() const override { return true; }
     void sample(Random& random, Entry* perm) const override {
         std::vector<Letter> code(code_length);
         sample_code(random, code.data());
@@ -31,11 +32,11 @@ protected:
     virtual void start_code(Letter* code, bool forward) const = 0;
     virtual bool step_code(Letter* code, bool forward) const = 0;
 
-    struct CodeStepper : Stepper {
+    struct CodeStepper : ThreesStepper {
         const CodedKernel& kernel;
         std::vector<Letter> code;
 
-        explicit CodeStepper(const CodedKernel& of) : Stepper(of.n), kernel(of), code(of.code_length) {}
+        explicit CodeStepper(const CodedKernel& of) : ThreesStepper(of.n), kernel(of), code(of.code_length) {}
 
         bool start(Entry* perm, bool forward) override {
             kernel.start_code(code.data(), forward);

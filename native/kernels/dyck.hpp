@@ -20,7 +20,10 @@ void dyck_encode(const T* perm, size_t n, Letter* code) {
 
 inline bool is_dyck(const Letter* code, size_t n) {
     std::ptrdiff_t height = 0, lowest = 0;
-    for (size_t i = 0; i < 2 * n; ++i) lowest = std::min(lowest, height += 2 * code[i] - 1);
+    for (size_t i = 0; i < 2 * n; ++i) {
+        height += 2 * code[i] - 1;
+        lowest = std::min(lowest, height);
+    }
     return !lowest && !height;
 }
 
@@ -54,7 +57,10 @@ inline void dyck_sample(Random& shared, size_t n, Letter* code) {
         cycle[i] = up;
         ups -= up;
         height += 2 * up - 1;
-        if (height < lowest) lowest = height, cut = i;
+        if (height < lowest) {
+            lowest = height;
+            cut = i;
+        }
     }
     std::copy_n(cycle.get(), cut, std::copy_n(cycle.get() + cut + 1, 2 * n - cut, code));
 }
@@ -65,6 +71,7 @@ public:
     explicit DyckKernel(size_t length) : CodedKernel(length, 2 * length) {
         if (n > DyckSteps::kLongest) return;
         steps_ = &DyckSteps::tables();
+        set_size(steps_->paths(2 * n, 0));
         // An up passes over the words that have a down in its place. Summed by the columns between
         // downs, that gives a term for each down, by the ups before it. It is right modulo 2^64.
         const auto passed = [&](size_t ups, size_t downs) {
@@ -77,8 +84,6 @@ public:
                     terms_[ups * kRow + downs] + passed(ups, downs) - passed(ups, downs + 1);
     }
 
-    Word word_size() const override { return steps_ ? steps_->paths(2 * n, 0) : 0; }
-
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
         fastest([&, length = n] {
             std::uint8_t maxima[DyckSteps::kBlock][DyckSteps::kRow];
@@ -87,9 +92,11 @@ public:
                 Word unused[lanes];
                 std::fill_n(unused, lanes, ~Word{0});
                 for (size_t i = 0; i < length; ++i)
-                    for (size_t lane = 0; lane < lanes; ++lane)
-                        unused[lane] ^=
-                            bit(rows[(row + lane) * length + i] = entry(unused[lane], maxima[row + lane][i]));
+                    for (size_t lane = 0; lane < lanes; ++lane) {
+                        const Entry next = entry(unused[lane], maxima[row + lane][i]);
+                        rows[(row + lane) * length + i] = next;
+                        unused[lane] ^= bit(next);
+                    }
             };
             size_t row = 0;
             for (; row + 4 <= count; row += 4) fill(row, std::integral_constant<size_t, 4>());
@@ -149,7 +156,11 @@ private:
 
     // The least or the greatest way to spend the remaining letters.
     static void finish(Letter* code, size_t ups, size_t downs, bool least) {
-        if (!least) return void(std::fill_n(std::fill_n(code, ups, 1), downs, 0));
+        if (!least) {
+            std::fill_n(code, ups, 1);
+            std::fill_n(code + ups, downs, 0);
+            return;
+        }
         code = std::fill_n(code, downs - ups, 0);
         for (size_t i = 0; i < 2 * ups; ++i) code[i] = i % 2 == 0;
     }

@@ -69,7 +69,8 @@ private:
                     paths_[steps - 1][height + 1] + (height ? paths_[steps - 1][height - 1] : 0);
         Word dip[512] = {};  // How far a stretch goes below its start.
         for (size_t steps = 2; steps < 512; ++steps) {
-            Stretch& stretch = stretches_[steps] = stretches_[steps / 2];
+            Stretch& stretch = stretches_[steps];
+            stretch = stretches_[steps / 2];
             const Word ups = __builtin_popcountll(steps) - 1;
             if (steps % 2 == 0) stretch.ups_before |= ups << 8 * stretch.downs++;
             dip[steps] = std::max(dip[steps / 2], stretch.downs - std::min(ups, stretch.downs));

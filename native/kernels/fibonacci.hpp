@@ -10,9 +10,8 @@ class FibonacciKernel : public BinaryKernel {
 public:
     explicit FibonacciKernel(size_t length) : BinaryKernel(length, Form::kLeastLast) {
         for (size_t i = 2; i < kLongest; ++i) words_[i] = words_[i - 1] + words_[i - 2];
+        if (n <= kLongest) set_size(words_[n - 1]);
     }
-
-    Word word_size() const override { return n <= kLongest ? words_[n - 1] : 0; }
 
 private:
     Word words_[kLongest] = {1, 2};  // How many there are of each length.
@@ -55,8 +54,11 @@ private:
         Pulse pulse;
         for (size_t at = 0; at != n;) {
             std::fill_n(code, code_length, 0);
-            for (at = 0; at < n; ++at, pulse.beat())
-                if (!golden_coin(random) && ++at < n) code[at - 1] = 1;
+            for (at = 0; at < n; ++at, pulse.beat()) {
+                if (golden_coin(random)) continue;
+                ++at;
+                if (at < n) code[at - 1] = 1;
+            }
         }
     }
 

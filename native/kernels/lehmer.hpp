@@ -89,9 +89,8 @@ class LehmerKernel : public Kernel {
 public:
     explicit LehmerKernel(size_t length) : Kernel(length) {
         for (size_t i = 1; i <= kLongest; ++i) factorial_[i] = Divisor(factorial_[i - 1].value * i);
+        if (n <= kLongest) set_size(factorial_[n].value);
     }
-
-    Word word_size() const override { return n <= kLongest ? factorial_[n].value : 0; }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
         for (size_t row = 0; row < count; ++row, rows += n) {
@@ -111,6 +110,7 @@ public:
         return count;
     }
 
+    bool has_sampler() const override { return true; }
     void sample(Random& random, Entry* perm) const override {
         Pulse pulse;
         for (size_t i = 0; i < n; ++i, pulse.beat()) {
@@ -136,7 +136,6 @@ private:
             return forward ? std::next_permutation(perm, perm + n) : std::prev_permutation(perm, perm + n);
         }
         size_t tail_length() const override { return 6; }
-        Word tail_key(const Entry*, const Entry*, size_t) override { return 0; }
     };
 };
 

@@ -117,7 +117,10 @@ public:
 
     Natural rank(size_t size, Entry base, const Entry* member) const {
         Word word = 0;
-        if (size <= kWordLength) return rank(size, base, member, word), word;
+        if (size <= kWordLength) {
+            rank(size, base, member, word);
+            return word;
+        }
         const size_t k = *member - base, higher = size - 1 - k;
         Natural sum = rank(higher, Entry(base + k + 1), member + 1 + k), far;
         sum.add_product(rank(k, base, member + 1), catalan_[higher]);
@@ -163,8 +166,10 @@ private:
                 splits_[s][k + 1].before = split.before + catalan_[k].low() * split.higher_count.value;
             }
             guide_shift_[s] = unsigned(std::max<size_t>(catalan_[s].bits(), 9) - 9);
-            for (size_t top = 0, k = 0; top < 512; guide_[s][top++] = std::uint8_t(k))
+            for (size_t top = 0, k = 0; top < 512; ++top) {
                 while (k + 1 < s && splits_[s][k + 1].before <= Word(top) << guide_shift_[s]) ++k;
+                guide_[s][top] = std::uint8_t(k);
+            }
         }
         for (size_t s = 1; s <= kLeaf; ++s) {
             ones_[s] = ones_[s - 1] << 8 | 1;

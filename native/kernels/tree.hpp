@@ -8,10 +8,11 @@ namespace permrank {
 
 class TreeKernel : public Kernel {
 public:
-    using Kernel::Kernel;
     static_assert(kBlock <= Subtrees::kBlock);
 
-    Word word_size() const override { return n <= Subtrees::kWordLength ? trees_.catalan(n).low() : 0; }
+    explicit TreeKernel(size_t length) : Kernel(length) {
+        if (n <= Subtrees::kWordLength) set_size(trees_.catalan(n));
+    }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
         return fastest([&] { trees_.unrank(n, 0, ranks, count, rows); });
@@ -24,6 +25,8 @@ public:
             return row;
         });
     }
+
+    bool has_sampler() const override { return true; }
 
     // The reverse complement of a uniform member of Av(312).
     void sample(Random& random, Entry* perm) const override {
@@ -40,10 +43,10 @@ private:
     const Subtrees& trees_ = Subtrees::tables();
 
     // An entry can move to the next value just when that value comes later in the member.
-    struct TreeStepper : Stepper {
+    struct TreeStepper : ThreesStepper {
         std::vector<Letter> unused;  // Value v is at index v+1, between two that stay 0.
 
-        explicit TreeStepper(size_t length) : Stepper(length), unused(length + 2) {}
+        explicit TreeStepper(size_t length) : ThreesStepper(length), unused(length + 2) {}
 
         bool start(Entry* perm, bool forward) override {
             std::fill_n(unused.begin() + 1, n, 1);
@@ -58,7 +61,7 @@ private:
                 Letter& neighbour = unused[forward ? perm[i] + 2 : perm[i]];
                 if (!neighbour) continue;
                 neighbour = 0;
-                forward ? ++perm[i] : --perm[i];
+                perm[i] += forward ? 1 : -1;
                 finish(perm + i + 1, forward);
                 return true;
             }

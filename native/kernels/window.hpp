@@ -20,9 +20,8 @@ public:
         for (size_t i = 0; i < 4; ++i)
             if (varies[i]) varying_.push_back(i);
         if (n < 3 || varying_.size() > 3) throw std::invalid_argument("not a window class");
+        set_size(1 + ways(n - 2, varying_.size()));
     }
-
-    Word word_size() const override { return 1 + ways(n - 2, varying_.size()); }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
         return fastest([&] {
@@ -34,7 +33,8 @@ public:
         return fastest([&] {
             std::vector<Entry> member(n);
             for (size_t row = 0; row < count; ++row, rows += n) {
-                if ((ranks[row] = rank_if_member(rows)) >= word_size()) return row;
+                ranks[row] = rank_if_member(rows);
+                if (ranks[row] >= size().low()) return row;
                 write(ranks[row], member.data());
                 if (!std::equal(rows, rows + n, member.begin())) return row;
             }
@@ -61,7 +61,8 @@ private:
     }
 
     void write(Word rank, Entry* perm) const {
-        if (!rank--) return std::iota(perm, perm + n, 0);
+        if (!rank) return std::iota(perm, perm + n, 0);
+        --rank;
         Measures measures{};
         Word total = n - 2;
         for (size_t i = 0; i + 1 < varying_.size(); ++i) {
@@ -72,7 +73,8 @@ private:
                 const Word further = std::min(place + step, total);
                 place = select(skipped(measure, value(further), total, parts) <= rank, further, place);
             }
-            rank -= skipped(measure, measures[measure] = value(place), total, parts);
+            measures[measure] = value(place);
+            rank -= skipped(measure, measures[measure], total, parts);
             total -= measures[measure];
         }
         measures[varying_.back()] = total;
@@ -88,8 +90,10 @@ private:
 
     Word rank_if_member(const Entry* perm) const {
         Entry raised = 0, before = Entry(n);
-        for (Entry i = 0, end = Entry(n); i < end; ++i)
-            raised += perm[i] > i, before = std::min(before, i | -Entry(perm[i] == i));
+        for (Entry i = 0, end = Entry(n); i < end; ++i) {
+            raised += perm[i] > i;
+            before = std::min(before, i | -Entry(perm[i] == i));
+        }
         if (!raised) return 0;
         const Measures measures{before, perm[before] - before - 1, reversed_ ? 0 : raised - 1, 0};
         Word rank = 1, total = n - 2;
@@ -107,18 +111,17 @@ private:
         explicit RankStepper(const WindowKernel& of) : Stepper(of.n), kernel(of) {}
 
         bool start(Entry* perm, bool forward) override {
-            kernel.write(forward ? 0 : kernel.word_size() - 1, perm);
+            kernel.write(forward ? 0 : kernel.size().low() - 1, perm);
             return true;
         }
         bool step(Entry* perm, bool forward) override {
             return fastest([&] {
                 const Word rank = kernel.rank_if_member(perm) + (forward ? 1 : -1);
-                if (rank >= kernel.word_size()) return false;
+                if (rank >= kernel.size().low()) return false;
                 kernel.write(rank, perm);
                 return true;
             });
         }
-        size_t tail_length() const override { return 0; }  // Too few members share a prefix.
     };
 };
 

@@ -42,10 +42,14 @@ public:
           n_(kernel.n),
           tail_(n_ > kWindow ? stepper_->tail_length() : 0) {}
 
-    Stepper& stepper() { return *stepper_; }
+    // A stall that cut a listing short is thrown by the next use of the stepper.
+    Stepper& stepper() {
+        if (const size_t work = std::exchange(stalled_work_, 0)) throw Stalled(work);
+        return *stepper_;
+    }
 
-    // Writes `perm` and every stride-th member after it, `count` in all, and leaves `perm` at the
-    // last one written. Returns how many there were.
+    // Writes `perm` and every stride-th member after it, up to `count` in all, and returns how many.
+    // It stops short at the end of the class, and when the stepper stalls. `perm` is used up.
     template <class T>
     size_t list(Entry* perm, bool forward, size_t stride, size_t count, T* rows) {
         const size_t tail = stride == 1 && count > 32 ? tail_ : 0;
@@ -62,12 +66,13 @@ public:
         if (count) write(perm, rows);
         for (size_t done = 1; done < count;) {
             for (size_t i = 0; i < stride; ++i, pulse.beat(n_ + 64))
-                if (!stepper_->step(perm, forward)) return done;
+                if (!step_unless_stalled(perm, forward)) return done;
             write(perm, rows + done * n_);
             if (tail && !in_block()) {
                 if (is_learning) remember(key, std::move(learning));
                 std::copy_n(perm, n_, first.begin());
-                read_window(perm + (window = stepper_->window_start(perm)));
+                window = stepper_->window_start(perm);
+                read_window(perm + window);
                 key = 2 * stepper_->tail_key(perm, values_ + kWindow - tail, tail) + forward;
                 const auto known = blocks_.find(key);
                 is_learning = known == blocks_.end();
@@ -95,12 +100,21 @@ private:
     const Symmetry symmetry_;
     const size_t n_, tail_;
     std::unordered_map<Word, Block> blocks_;
-    size_t endings_ = 0;
+    size_t endings_ = 0, stalled_work_ = 0;
     Entry values_[kWindow];  // The current block's window, with the tail sorted.
 
     template <class T>
     void write(const Entry* perm, T* row) const {
         fastest([&] { symmetry_.write(perm, 1, row); });
+    }
+
+    bool step_unless_stalled(Entry* perm, bool forward) {
+        try {
+            return stepper_->step(perm, forward);
+        } catch (const Stalled& stall) {
+            stalled_work_ += stall.work;
+            return false;
+        }
     }
 
     size_t written_at(size_t i) const { return symmetry_.reverse ? kWindow - 1 - i : i; }
@@ -124,7 +138,11 @@ private:
     }
 
     void remember(Word key, Block block) {
-        if ((endings_ += block.size() + 8) > kMostEndings) blocks_.clear(), endings_ = 0;
+        endings_ += block.size() + 8;
+        if (endings_ > kMostEndings) {
+            blocks_.clear();
+            endings_ = 0;
+        }
         blocks_.emplace(key, std::move(block));
     }
 

@@ -14,7 +14,10 @@ inline int least_of_permutation(const Entry* entries, size_t n) {
     if (n < 64) {
         Word seen = 0;
         Entry any = 0;
-        for (size_t i = 0; i < n; ++i) seen |= bit(entries[i] % 64), any |= entries[i];
+        for (size_t i = 0; i < n; ++i) {
+            seen |= bit(entries[i] % 64);
+            any |= entries[i];
+        }
         const int least = !(seen & 1);
         return any < 64 && seen >> least == bit(n) - 1 ? least : -1;
     }
@@ -24,9 +27,10 @@ inline int least_of_permutation(const Entry* entries, size_t n) {
     return std::memchr(seen.data() + least, 0, n) ? -1 : least;
 }
 
+// A kernel sees a row inverted, then reversed, then complemented, as far as these say.
 struct Symmetry {
     size_t n;
-    bool complement = false, reverse = false;
+    bool inverse = false, reverse = false, complement = false;
     Entry base = 0;  // The least entry of a row that is written.
 
     Entry value(Entry entry) const { return complement ? Entry(n - 1 + base) - entry : entry + base; }
@@ -36,7 +40,12 @@ struct Symmetry {
     void write(const Entry* __restrict perms, size_t count, T* __restrict rows) const {
         const size_t length = n, total = count * length;
         const Entry flip = complement ? ~Entry{0} : 0, shift = complement ? Entry(n + base) : base;
-        if (!reverse)
+        if (inverse)
+            for (size_t row = 0; row < total; row += length)
+                for (size_t i = 0; i < length; ++i)
+                    rows[row + Entry((perms[row + i] ^ flip) + shift - base)] =
+                        T((reverse ? length - 1 - i : i) + base);
+        else if (!reverse)
             for (size_t i = 0; i < total; ++i) rows[i] = T((perms[i] ^ flip) + shift);
         else
             for (size_t row = 0; row < total; row += length)
@@ -53,12 +62,19 @@ struct Symmetry {
         for (size_t row = 0; row < count; ++row, perms += length) {
             const int least = least_of_permutation(perms, length);
             if (least < 0) return row;
+            if (inverse) invert(perms, least);
             const Entry flip = complement ? ~Entry{0} : 0,
                         shift = complement ? Entry(length + least) : -Entry(least);
             for (size_t i = 0; i < length; ++i) perms[i] = (perms[i] ^ flip) + shift;
             if (reverse) std::reverse(perms, perms + length);
         }
         return count;
+    }
+
+private:
+    void invert(Entry* perm, Entry least) const {
+        const std::vector<Entry> entries(perm, perm + n);
+        for (size_t i = 0; i < n; ++i) perm[entries[i] - least] = Entry(i) + least;
     }
 };
 

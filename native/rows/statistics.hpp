@@ -43,7 +43,10 @@ inline Word measure(Statistic statistic, const Entry* perm, Entry n, Entry* scra
             for (size_t i = 2; i < n; ++i) count += (perm[i - 2] < perm[i - 1]) & (perm[i - 1] > perm[i]);
             break;
         case Statistic::kLeftToRightMaxima:
-            for (Entry i = 0, top = 0; i < n; ++i) count += (top = std::max(top, perm[i])) == perm[i];
+            for (Entry i = 0, top = 0; i < n; ++i) {
+                top = std::max(top, perm[i]);
+                count += top == perm[i];
+            }
             break;
         case Statistic::kCycles:
             std::fill_n(scratch, n, 0);
@@ -80,9 +83,10 @@ Tally tally(const std::vector<Statistic>& statistics, const T* rows, size_t coun
             for (size_t i = 0; i < part * n; ++i) perms[i] = Entry(rows[at * n + i]) - base;
             for (size_t row = 0; row < part; ++row) {
                 Word hash = 0;
-                for (size_t i = 0; i < width; ++i)
-                    hash = 67 * hash + (values[i] = measure(statistics[i], perms.data() + row * n, Entry(n),
-                                                            scratch.data()));
+                for (size_t i = 0; i < width; ++i) {
+                    values[i] = measure(statistics[i], perms.data() + row * n, Entry(n), scratch.data());
+                    hash = 67 * hash + values[i];
+                }
                 auto*& known = recent[hash % 4096];
                 bool same = known;
                 for (size_t i = 0; same && i < width; ++i) same = known->first[i] == values[i];

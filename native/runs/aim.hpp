@@ -32,30 +32,39 @@ public:
     // The fraction times `count`, rounded down, and below `count`.
     Natural digit(const Natural& count) const {
         Natural digit = (rest_ * count).reduce(weight_);
-        if (!(digit < count)) (digit = count).subtract(1);
+        if (digit < count) return digit;
+        digit = count;
+        digit.subtract(1);
         return digit;
     }
 
     // Where the fraction lies against the run's interval. Below 0 or above 1 it cannot be.
     Place locate(const Run& run) {
-        times(scaled_, rest_, run.divisor), times(slack_, margin_, run.divisor);
+        times(scaled_, rest_, run.divisor);
+        times(slack_, margin_, run.divisor);
         if (run.offset.size())
             if (const Place place = side(run.offset); place != kAbove) return place;
-        (end_ = run.offset).add(run.factor);
+        end_ = run.offset;
+        end_.add(run.factor);
         if (!(end_ < run.divisor)) return kInside;
         const Place place = side(end_);
         return place == kBelow ? kInside : place;
     }
 
     void follow(const WordRun& run) {
-        (edge_ = weight_).multiply(run.offset);
-        rest_.multiply(run.divisor), weight_.multiply(run.factor), margin_.multiply(run.divisor);
+        edge_ = weight_;
+        edge_.multiply(run.offset);
+        rest_.multiply(run.divisor);
+        weight_.multiply(run.factor);
+        margin_.multiply(run.divisor);
         finish_step();
     }
 
     void follow(const Run& run) {
         times(edge_, weight_, run.offset);
-        scale(rest_, run.divisor), scale(weight_, run.factor), scale(margin_, run.divisor);
+        scale(rest_, run.divisor);
+        scale(weight_, run.factor);
+        scale(margin_, run.divisor);
         finish_step();
     }
 
@@ -77,7 +86,8 @@ private:
         times(edge_, weight_, numerator);
         edge_.add(slack_);
         if (edge_ < scaled_) return kAbove;
-        edge_.subtract(slack_), edge_.subtract(slack_);
+        edge_.subtract(slack_);
+        edge_.subtract(slack_);
         return scaled_ < edge_ ? kBelow : kUnsure;
     }
 

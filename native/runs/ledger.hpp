@@ -25,16 +25,23 @@ public:
             Pending* run = &runs_.back();
             while (run->first_leaf > links_[at].leaf) --run;
             run->common.multiply((*primes_)[prime]);
-            newest_[prime] = std::exchange(links_[at].older, std::exchange(free_, at));
+            newest_[prime] = links_[at].older;
+            links_[at].older = free_;
+            free_ = at;
         });
     }
 
     void multiply(Word number) {
         if (!primes_) return;
         primes_->each_odd_factor(number, [&](Entry prime) {
-            if (!free_) free_ = Entry(links_.size()), links_.emplace_back();
-            const Entry at = std::exchange(free_, links_[free_].older);
-            links_[at] = {runs_.back().first_leaf, std::exchange(newest_[prime], at)};
+            if (!free_) {
+                free_ = Entry(links_.size());
+                links_.emplace_back();
+            }
+            const Entry at = free_;
+            free_ = links_[at].older;
+            links_[at] = {runs_.back().first_leaf, newest_[prime]};
+            newest_[prime] = at;
         });
     }
 

@@ -38,7 +38,10 @@ public:
             });
         };
         Pulse pulse;
-        for (size_t t = high; t > low; --t, pulse.beat(8)) add(t + 1, 1), add(2 * t - 1, -1);
+        for (size_t t = high; t > low; --t, pulse.beat(8)) {
+            add(t + 1, 1);
+            add(2 * t - 1, -1);
+        }
         std::pair<Product, Product> ratio;
         for (const Entry prime : touched)
             for (int& exponent = exponents_[prime]; exponent; exponent -= exponent > 0 ? 1 : -1)

@@ -23,7 +23,7 @@ struct Run {
 
     void append(const WordRun& next) {
         const size_t size = std::max(divisor.size(), offset.size()) + 1;
-        factor.words.resize(size), divisor.words.resize(size), offset.words.resize(size);
+        for (Natural* number : {&factor, &divisor, &offset}) number->words.resize(size);
         Word *p = factor.words.data(), *q = divisor.words.data(), *t = offset.words.data();
         Word p_carry = 0, q_carry = 0, t_carry = 0, cross_carry = 0;
         const auto [next_p, next_q, next_t] = next;
@@ -33,7 +33,7 @@ struct Run {
             p[i] = multiply_add(p[i], next_p, 0, p_carry);
             q[i] = multiply_add(q[i], next_q, 0, q_carry);
         }
-        factor.trim(), divisor.trim(), offset.trim();
+        for (Natural* number : {&factor, &divisor, &offset}) number->trim();
     }
 
     void append(const Run& next) {

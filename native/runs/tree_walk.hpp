@@ -114,14 +114,20 @@ private:
     void set_split_run(Word s, Word k) {
         const Word h = s - 1 - k, light = std::min(k, h);
         auto& [factor, divisor, offset] = run_;
-        factor = trees_.catalan(light), divisor.assign(1);
-        for (Word t = s; t >= s - light; --t) factor.multiply(t + 1), divisor.multiply(4 * t - 2);
+        factor = trees_.catalan(light);
+        divisor.assign(1);
+        for (Word t = s; t >= s - light; --t) {
+            factor.multiply(t + 1);
+            divisor.multiply(4 * t - 2);
+        }
         offset.assign(0);
         if (light) {  // The sum for the lighter side. The other one mirrors it.
             Natural excess = factor * ((s - 2 * light) * (light + 1));
             excess.multiply(2 * (s - light) - 1);
-            excess.divide(s), excess.divide(s + 1);
-            (offset = divisor).divide(2);
+            excess.divide(s);
+            excess.divide(s + 1);
+            offset = divisor;
+            offset.divide(2);
             offset.subtract(excess);
         }
         if (k > h) {

@@ -38,7 +38,9 @@ protected:
 
     // Small steps are packed into a word before they touch the long numbers.
     void take(const WordRun& step) {
-        if (!packed_.absorb(step)) flush(), packed_ = step;
+        if (packed_.absorb(step)) return;
+        flush();
+        packed_ = step;
     }
 
     void take(const Run& run) {

@@ -37,6 +37,23 @@ inline Word subtract_multiple(Word* rest, const Word* term, size_t size, Word fa
     return borrow;
 }
 
+// rest[0 … size-1] -= term[0 … size-1]. Returns the borrow.
+inline bool subtract_words(Word* rest, const Word* term, size_t size) {
+    bool borrow = false;
+    for (size_t i = 0; i < size; ++i) {
+        const DoubleWord difference = DoubleWord(rest[i]) - term[i] - borrow;
+        rest[i] = Word(difference);
+        borrow = difference >> 64;
+    }
+    return borrow;
+}
+
+inline bool is_less(const Word* a, const Word* b, size_t size) {
+    while (size--)
+        if (a[size] != b[size]) return a[size] < b[size];
+    return false;
+}
+
 struct Natural {
     std::vector<Word> words;  // Least significant first, with no leading zero.
 
@@ -60,22 +77,24 @@ struct Natural {
 
     bool operator<(const Natural& other) const {
         if (size() != other.size()) return size() < other.size();
-        return std::lexicographical_compare(words.rbegin(), words.rend(), other.words.rbegin(),
-                                            other.words.rend());
+        return is_less(words.data(), other.words.data(), size());
     }
 
     // *this += term * factor * 2^(64 * shift)
     void add(const Natural& term, Word factor = 1, size_t shift = 0) {
         words.resize(std::max(size(), term.size() + shift) + 1);
         Word carry = add_multiple(words.data() + shift, term.words.data(), term.size(), factor);
-        for (size_t i = term.size() + shift; carry; ++i) carry = (words[i] += carry) < carry;
+        for (size_t i = term.size() + shift; carry; ++i) {
+            words[i] += carry;
+            carry = words[i] < carry;
+        }
         trim();
     }
 
     // Subtracts, and stops at zero.
     void subtract(const Natural& term) {
         if (*this < term) return words.clear();
-        Word borrow = subtract_multiple(words.data(), term.words.data(), term.size(), 1);
+        Word borrow = subtract_words(words.data(), term.words.data(), term.size());
         for (size_t i = term.size(); borrow; ++i) borrow = words[i]-- == 0;
         trim();
     }
@@ -111,8 +130,10 @@ struct Natural {
         } else {  // Two half words by a reciprocal are quicker than one hardware division.
             const Divisor small(divisor);
             for (size_t i = size(); i--;) {
-                const Word high = small.divide(rest = rest << 32 | words[i] >> 32);
-                words[i] = high << 32 | small.divide(rest = rest << 32 | (words[i] & 0xffffffff));
+                rest = rest << 32 | words[i] >> 32;
+                const Word high = small.divide(rest);
+                rest = rest << 32 | (words[i] & 0xffffffff);
+                words[i] = high << 32 | small.divide(rest);
             }
         }
         trim();

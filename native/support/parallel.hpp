@@ -46,7 +46,8 @@ inline void poll_at(size_t step) {
 class Pulse {
 public:
     void beat(size_t work = 1) {
-        if ((work_ += work) < (1 << 20)) return;
+        work_ += work;
+        if (work_ < (1 << 20)) return;
         work_ = 0;
         Watch::poll();
     }
@@ -63,7 +64,7 @@ inline void parallel_for(size_t count, size_t grain, size_t threads,
     std::atomic<size_t> next{0};
     std::atomic<bool> failed{false};
     const auto work = [&] {
-        for (size_t begin; !failed && (begin = next.fetch_add(grain)) < count;) {
+        for (size_t begin = next.fetch_add(grain); begin < count && !failed; begin = next.fetch_add(grain)) {
             body(begin, std::min(count, begin + grain));
             Watch::poll();
         }

@@ -24,7 +24,11 @@ public:
     Word word() {
         auto& [a, b, c, d] = state_;
         const Word result = rotate(a + d, 23) + a, shifted = b << 17;
-        c ^= a, d ^= b, b ^= c, a ^= d, c ^= shifted;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
         d = rotate(d, 45);
         return result;
     }
@@ -39,15 +43,16 @@ public:
         }
     }
 
-    Natural below(const Natural& bound) {
-        Natural value;
+    // The same for a bound of any size, into as many words. A long value is redrawn until it fits.
+    void below(const Natural& bound, Word* value) {
+        if (bound.size() == 1) {
+            *value = below(bound.low());
+            return;
+        }
         do {
-            value.words.resize(bound.size());
-            for (Word& part : value.words) part = word();
-            value.words.back() >>= 63 - highest_bit(bound.words.back());
-            value.trim();
-        } while (!(value < bound));
-        return value;
+            std::generate_n(value, bound.size(), [&] { return word(); });
+            value[bound.size() - 1] >>= 63 - highest_bit(bound.words.back());
+        } while (!is_less(value, bound.words.data(), bound.size()));
     }
 
 private:

@@ -6,7 +6,6 @@
 
 from permrank._av import Av
 from permrank._dyck import DyckWords, from_dyck, to_dyck
-from permrank._limits import LimitError
 from permrank._numbers import ballot, catalan
 from permrank._operations import (
     complement,
@@ -17,6 +16,7 @@ from permrank._operations import (
     skew_sum,
     standardize,
 )
+from permrank._support.limits import LimitError
 
 __all__ = [
     "Av",

@@ -5,17 +5,22 @@ from __future__ import annotations
 import math
 from typing import Any, Literal
 
-from permrank._arguments import at_least, checked_length
-from permrank._limits import DEFAULT_MAX_MEMORY, MAX_BATCH_BYTES, LimitError, check_ranked_length
-from permrank._messages import brief_bytes, brief_text
+from permrank._notation.basis import read_basis
+from permrank._notation.permutation import read_permutation
 from permrank._patterns.basis import Checker, minimal_basis
 from permrank._patterns.pattern import spell_basis
 from permrank._permutations import Permutations
 from permrank._pickles import reduced
-from permrank._rankers.choose import choose
-from permrank._sequence.order import Order
-from permrank._text.basis import read_basis
-from permrank._text.permutation import read_permutation
+from permrank._rankers.description import Description, checked_order
+from permrank._rankers.registry import Market
+from permrank._support.arguments import at_least, checked_length
+from permrank._support.limits import (
+    DEFAULT_MAX_MEMORY,
+    MAX_BATCH_BYTES,
+    LimitError,
+    check_ranked_length,
+)
+from permrank._support.messages import brief_bytes
 
 _SAMPLE_LENGTH = 50_000
 
@@ -43,23 +48,23 @@ class Av:
 
     def count(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> int:
         """The number of members of length n."""
-        return choose(self._basis, checked_length(n), _budget(max_memory))[0].size
+        return Market(Description(self._basis, checked_length(n)), _budget(max_memory)).size()
 
     def counts(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> list[int]:
         """The number of members of each length from 0 to n."""
         n = checked_length(n)
         check_ranked_length(n)
-        ranker, _ = choose(self._basis, n, _budget(max_memory))
-        if n > _SAMPLE_LENGTH and ranker.size_up_to(2**64) == 2**64:
-            # The bits of a count grow about evenly with the length, so a short one shows the total.
-            bytes_per_entry = self.count(_SAMPLE_LENGTH).bit_length() / _SAMPLE_LENGTH / 7
+        market = Market(Description(self._basis, n), _budget(max_memory))
+        # The bits of a count grow about evenly with the length, so a short one shows the total.
+        if n > _SAMPLE_LENGTH and (bits := self.count(_SAMPLE_LENGTH).bit_length()) > 64:
+            bytes_per_entry = bits / _SAMPLE_LENGTH / 7
             fits = math.isqrt(int(2 * MAX_BATCH_BYTES / bytes_per_entry))
             if n > fits:
                 raise LimitError(
                     f"one call returns at most {brief_bytes(MAX_BATCH_BYTES)}, which holds the "
                     f"counts up to length {fits:,}; use count(n) for a single length"
                 )
-        return list(ranker.counts())
+        return market.sizes()
 
     def of_length(
         self,
@@ -74,16 +79,9 @@ class Av:
         Colex order compares the last entries first. A class with no special method builds a table
         of at most `max_memory` bytes when it first needs one.
         """
-        if order not in ("lex", "colex"):
-            raise ValueError(f"order must be 'lex' or 'colex', not {brief_text(str(order))}")
-        ordered = Order(
-            self._basis,
-            checked_length(n),
-            colex=order == "colex",
-            base=0 if zero_based else 1,
-            max_memory=_budget(max_memory),
-        )
-        return Permutations(ordered, self._checker)
+        description = Description(self._basis, checked_length(n), checked_order(order))
+        market = Market(description, _budget(max_memory))
+        return Permutations(market, self._checker, base=0 if zero_based else 1)
 
     def occurrence(self, perm: object) -> tuple[int, ...] | None:
         """The indices, from 0, of one forbidden occurrence, or None for a member."""

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from permrank import _native
-from permrank._arguments import checked_length
-from permrank._limits import DEFAULT_MAX_MEMORY
-from permrank._messages import brief_text
+import permrank._native as _native
+from permrank._notation.dyck import read_dyck
+from permrank._notation.permutation import read_permutation
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import Row, blank_row
+from permrank._rankers.description import Description
+from permrank._rankers.lazy import make_ranker
+from permrank._rankers.registry import Market
 from permrank._sequence.cursor import chunks
-from permrank._sequence.order import Order
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
-from permrank._text.dyck import read_dyck
-from permrank._text.permutation import read_permutation
+from permrank._support.arguments import checked_length
+from permrank._support.messages import brief_text
 
 if TYPE_CHECKING:
     from permrank._sequence.arrays import Array
@@ -61,9 +62,9 @@ class DyckWords(SweepableSequence[str]):
 
     def __init__(self, n: int, letters: str = "ba") -> None:
         self._letters = _checked_letters(letters)
-        self._span = Span(
-            Order(_BASIS, checked_length(n), colex=False, base=0, max_memory=DEFAULT_MAX_MEMORY)
-        )
+        description = Description(_BASIS, checked_length(n))
+        self._whole = description, self._letters
+        self._span = Span(make_ranker(Market(description)), base=0)
 
     @property
     def _item_bytes(self) -> int:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from permrank._arguments import at_least, integer
-from permrank._limits import check_ranked_length
+from permrank._support.arguments import at_least, integer
+from permrank._support.limits import check_ranked_length
 
 
 def catalan(n: int) -> int:

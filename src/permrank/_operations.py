@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from typing import Any
 
-from permrank._messages import brief_text
-from permrank._text.permutation import read_permutation
+from permrank._notation.permutation import read_permutation
+from permrank._support.messages import brief_text
 
 
 def direct_sum(*perms: object) -> tuple[int, ...]:

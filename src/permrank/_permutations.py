@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from permrank import _native
-from permrank._arguments import check_batch
+import permrank._native as _native
+from permrank._notation.permutation import read_permutation, without_labels
 from permrank._patterns.basis import Checker
-from permrank._patterns.pattern import spell_basis
 from permrank._patterns.row import Row, whole_floats
+from permrank._rankers.lazy import make_ranker
+from permrank._rankers.registry import Market
 from permrank._sequence.cursor import chunks
-from permrank._sequence.order import Order
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
-from permrank._text.permutation import read_permutation, without_labels
+from permrank._support.arguments import check_batch
 
 if TYPE_CHECKING:
+    from typing_extensions import Self
+
     from permrank._sequence.arrays import Array
 
 Permutation = tuple[int, ...]
@@ -25,24 +27,30 @@ STATISTICS = {name: name for name in _native.Statistic.__members__}
 
 
 class Permutations(SweepableSequence[Permutation]):
-    """What `Av.of_length` returns: a lazy sequence of tuples, in lex or colex order."""
+    """What `Av.of_length` returns: a lazy sequence of tuples."""
 
-    def __init__(self, order: Order, checker: Checker) -> None:
-        self._span = Span(order)
+    def __init__(self, market: Market, checker: Checker, base: int) -> None:
+        self._description, self._max_memory = market.description, market.request.max_memory
+        self._whole = self._description, base
+        self._span = Span(make_ranker(market), base)
         self._checker = checker
-        self._view = order.view
+        self._quick = self._span.shortcuts()
 
     def unrank(self, rank: SupportsIndex) -> Permutation:
         """The member at a position, from 0 to size − 1. Like `list(self)[rank]`."""
-        if self._span.ranks is None and (member := self._view.quick_unrank(rank)):
+        if self._quick and (member := self._quick.quick_unrank(rank)):
             return member
-        return super().unrank(rank)
+        member = super().unrank(rank)
+        self._quick = self._span.shortcuts()
+        return member
 
     def rank(self, member: object) -> int:
         """The position of a member. Like `list(self).index(member)`."""
-        if self._span.ranks is None and (rank := self._view.quick_rank(member)) is not None:
+        if self._quick and (rank := self._quick.quick_rank(member)) is not None:
             return rank
-        return super().rank(member)
+        rank = super().rank(member)
+        self._quick = self._span.shortcuts()
+        return rank
 
     def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
         """The positions of these members: an array of uint64 if `size` fits, or else of int."""
@@ -52,15 +60,15 @@ class Permutations(SweepableSequence[Permutation]):
         return super().rank_many(rows, threads=threads)
 
     def _to_item(self, row: Row) -> Permutation:
-        return self._view.to_tuple(row)
+        return _native.to_tuple(row, self._span.base)
 
     def _to_row(self, item: object) -> Row:
         row = read_permutation(item)
         if len(row) != self.n:
             raise ValueError(f"the permutation has length {len(row):,}, not {self.n:,}")
-        if fault := self._checker.explain(row, self._span.order.base):
+        if fault := self._checker.explain(row, self._span.base):
             raise ValueError(fault)
-        return self._span.order.orient(row)
+        return row
 
     def _to_items(self, rows: Array) -> Array:
         return rows
@@ -88,19 +96,14 @@ class Permutations(SweepableSequence[Permutation]):
     def _statistics(self) -> dict[str, str]:
         return STATISTICS
 
+    def _with_ranks(self, ranks: range | None) -> Self:
+        other = super()._with_ranks(ranks)
+        other._quick = other._span.shortcuts()
+        return other
+
     def _whole_repr(self) -> str:
-        order = self._span.order
-        basis = repr(spell_basis(order.basis)) if order.basis else ""
-        options = ", order='colex'" * order.colex + ", zero_based=True" * (order.base == 0)
-        return f"Av({basis}).of_length({order.n}{options})"
+        return self._description.spell(", zero_based=True" * (self._span.base == 0))
 
     def _stored(self) -> dict[str, Any]:
-        order = self._span.order
-        return {
-            "kind": "permutations",
-            "basis": spell_basis(order.basis),
-            "n": order.n,
-            "order": "colex" if order.colex else "lex",
-            "zero_based": order.base == 0,
-            "max_memory": order.max_memory,
-        }
+        options = {"zero_based": self._span.base == 0, "max_memory": self._max_memory}
+        return {"kind": "permutations", **self._description.stored(), **options}

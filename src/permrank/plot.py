@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permrank._arguments import as_integer
-from permrank._messages import brief_number
 from permrank._native import tally_cells
+from permrank._notation.permutation import read_permutation
 from permrank._permutations import Permutations
-from permrank._progress import progress_bar
-from permrank._text.permutation import read_permutation
+from permrank._support.arguments import as_integer
+from permrank._support.messages import brief_number
+from permrank._support.progress import progress_bar
 
 try:
     from matplotlib import colormaps

@@ -18,18 +18,20 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["permrank._text", "permrank._sweep"]):
+with atheris.instrument_imports(
+    include=["permrank._notation", "permrank._files", "permrank._sweep"]
+):
     from permrank import Av
-    from permrank._limits import LimitError
+    from permrank._files.items import read_items
+    from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+    from permrank._notation.basis import read_basis
+    from permrank._notation.dyck import read_dyck
+    from permrank._notation.permutation import read_permutation
+    from permrank._notation.rank import read_rank
     from permrank._patterns.pattern import spell_basis
+    from permrank._support.limits import LimitError
     from permrank._sweep.checkpoint import Checkpoint, _digest
     from permrank._sweep.jobs import Find, Tally
-    from permrank._text.basis import read_basis
-    from permrank._text.dyck import read_dyck
-    from permrank._text.items import read_items
-    from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
-    from permrank._text.permutation import read_permutation
-    from permrank._text.rank import read_rank
 
 NOTATIONS = [
     *["2 1 3", "12(10)3456789", "Perm((1, 0, 2))", r"$2\,1\,3$", "(1 3)(2 4)", "ε", "bbaa", "(())"],

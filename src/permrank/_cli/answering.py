@@ -12,11 +12,11 @@ import click
 
 from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report
 from permrank._cli.output import open_output, progress
-from permrank._limits import LimitError
-from permrank._text.kinds import Kind
+from permrank._files.kinds import Kind
+from permrank._support.limits import LimitError
 
 if TYPE_CHECKING:
-    from permrank._text.json_items import Item
+    from permrank._files.json_items import Item
 
 _FILE_ENDINGS = (".txt", ".csv", ".tsv", ".json", ".jsonl", ".gz", ".npy")
 
@@ -43,7 +43,7 @@ def answer_each(
         if arguments:
             items: Iterator[Item] = ((0, text) for text in _joined(kind, arguments))
         else:
-            from permrank._text.items import read_items
+            from permrank._files.items import read_items
 
             read = stack.enter_context(_reader(input_file, kind, out))
             items = read_items(read, kind, column=column, max_length=max_length, note=note)

@@ -13,8 +13,8 @@ from typing import Any
 import click
 
 from permrank._cli.split_basis import comma_hint, rejoined
-from permrank._limits import LimitError
-from permrank._progress import show_builds
+from permrank._support.limits import LimitError
+from permrank._support.progress import show_work
 
 NO = 1
 BAD_INPUT = 2
@@ -68,7 +68,7 @@ class Commands(click.Group):
         return name, command, arguments
 
     def invoke(self, ctx: click.Context) -> Any:
-        token = show_builds.set(sys.stderr is not None and sys.stderr.isatty())
+        token = show_work.set(sys.stderr is not None and sys.stderr.isatty())
         try:
             with _tidy_when_terminated():
                 return super().invoke(ctx)
@@ -91,5 +91,5 @@ class Commands(click.Group):
             reason = error.strerror or error
             report(f"{error.filename}: {reason}" if error.filename else reason)
         finally:
-            show_builds.reset(token)
+            show_work.reset(token)
         ctx.exit(BAD_INPUT)

@@ -7,11 +7,11 @@ from typing import Any
 
 from permrank import Av, DyckWords, catalan
 from permrank._cli.errors import note
-from permrank._limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH
-from permrank._text.basis import read_basis
-from permrank._text.dyck import dyck_fault, read_dyck, read_steps
-from permrank._text.kinds import DYCK_WORDS, PERMUTATIONS
-from permrank._text.permutation import read_permutation
+from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS
+from permrank._notation.basis import read_basis
+from permrank._notation.dyck import dyck_fault, read_dyck, read_steps
+from permrank._notation.permutation import read_permutation
+from permrank._support.limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH
 
 
 class Family:

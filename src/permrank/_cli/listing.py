@@ -9,7 +9,7 @@ import click
 from permrank._cli import options
 from permrank._cli.family import Family
 from permrank._cli.output import batch_rows, decimal, open_output, write_batches
-from permrank._messages import brief_text
+from permrank._support.messages import brief_text
 
 
 @click.command(short_help="Count the members of a length.")
@@ -73,7 +73,7 @@ def list_members(
     """
     members = family.sequence(n, **settings)[options.rank_range(start, stop)]
     total = None if stop is None else stop - start
-    write_batches(members.batches(batch_rows(n)), total, output_format, output)
+    write_batches(members._prompt_batches(batch_rows(n)), total, output_format, output)
 
 
 @click.command(short_help="Draw members uniformly at random.")

@@ -12,10 +12,10 @@ from permrank._cli.answering import answer_each
 from permrank._cli.errors import NO
 from permrank._cli.family import Family
 from permrank._cli.output import decimal
-from permrank._limits import MAX_LENGTH, MAX_RANK_DIGITS, MAX_RANKED_LENGTH
-from permrank._text.formats import FORMATS
-from permrank._text.kinds import RANKS
-from permrank._text.rank import read_rank
+from permrank._files.kinds import RANKS
+from permrank._notation.formats import FORMATS
+from permrank._notation.rank import read_rank
+from permrank._support.limits import MAX_LENGTH, MAX_RANK_DIGITS, MAX_RANKED_LENGTH
 
 _SHORT_LENGTH = 12
 _ENTRY_WIDTH = 10

@@ -9,10 +9,10 @@ from typing import Any
 import click
 
 from permrank._cli.family import Family
-from permrank._limits import DEFAULT_MAX_MEMORY
-from permrank._messages import brief_number, brief_text
-from permrank._text.formats import FORMATS
-from permrank._text.rank import read_rank
+from permrank._notation.formats import FORMATS
+from permrank._notation.rank import read_rank
+from permrank._support.limits import DEFAULT_MAX_MEMORY
+from permrank._support.messages import brief_number, brief_text
 
 _COMMON_BASES = ("123", "132", "213", "231", "312", "321", "all", "dyck", "consecutive:")
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from permrank._digits import to_decimal
-from permrank._progress import Report, progress_bar
-from permrank._text.formats import FORMATS
-from permrank._text.replacing import replacing
+from permrank._files.replacing import replacing
+from permrank._long.digits import to_decimal
+from permrank._notation.formats import FORMATS
+from permrank._support.progress import Report, progress_bar
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -80,12 +80,15 @@ def write_batches(
         ThreadPoolExecutor(1) as other_core,
     ):
         # The other core spells a batch while this one, which Ctrl-C can stop, writes the one
-        # before and makes the next.
+        # before and makes the next. A short batch may come before a long wait, so it goes at once.
         done, spelling = 0, None
         for batch in batches:
             text = spelling.result() if spelling else b""
             spelling = other_core.submit(spell, batch)
             out.write(text)
+            if batch.ndim == 2 and len(batch) < batch_rows(batch.shape[1]):
+                out.write(spelling.result())
+                spelling = None
             out.flush()
             report(done, total)
             done += len(batch)

@@ -13,9 +13,9 @@ from permrank import from_dyck
 from permrank._cli import options
 from permrank._cli.family import Family
 from permrank._cli.output import on_terminal, open_output
-from permrank._messages import brief_number, brief_text
+from permrank._notation.basis import read_basis
 from permrank._patterns.pattern import spell_basis
-from permrank._text.basis import read_basis
+from permrank._support.messages import brief_number, brief_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

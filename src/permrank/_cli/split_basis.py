@@ -5,9 +5,9 @@ from __future__ import annotations
 import shlex
 from itertools import takewhile
 
-from permrank._limits import LimitError
+from permrank._notation.basis import read_basis
 from permrank._patterns.pattern import spell_basis
-from permrank._text.basis import read_basis
+from permrank._support.limits import LimitError
 
 
 def rejoined(arguments: list[str]) -> list[str]:

@@ -1,1 +1,1 @@
-"""Ranks longer than a word, in near-linear time. Imported on use, since gmpy2 loads slowly."""
+"""Long numbers, in near-linear time. All but `digits` load gmpy2, and so are imported on use."""

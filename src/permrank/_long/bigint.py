@@ -10,7 +10,7 @@ from typing import TypeVar
 import gmpy2
 from gmpy2 import mpz
 
-from permrank import _native
+import permrank._native as _native
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ import math
 
 from gmpy2 import fac, mpz
 
-from permrank import _native
+import permrank._native as _native
 from permrank._long.bigint import divide, dump, load, multiply, product
 from permrank._patterns.row import Row, blank_row
 

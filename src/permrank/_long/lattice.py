@@ -7,7 +7,7 @@ from bisect import bisect_right
 
 from gmpy2 import mpz
 
-from permrank import _native
+import permrank._native as _native
 from permrank._long import coder
 from permrank._long.bigint import binomial
 from permrank._long.coder import Coder

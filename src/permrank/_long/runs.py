@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import bit_scan1, divexact, mpz
 
-from permrank import _native
+import permrank._native as _native
 from permrank._long.bigint import interruptibly, load, load_product
 
 _GUARD_BITS = 64

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gmpy2 import mpz
 
-from permrank import _native
+import permrank._native as _native
 from permrank._long import coder
 from permrank._long.bigint import binomial, divide, load_product, multiply
 from permrank._long.coder import MARGIN, Coder

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import chain, groupby
 
-from permrank import _native
-from permrank._messages import brief_entries
+import permrank._native as _native
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._patterns.row import Row
+from permrank._support.messages import brief_entries
+from permrank._support.progress import working
+
+_SLOW_LENGTH = 5000
 
 _INSEPARABLE = (Pattern((2, 4, 1, 3)), Pattern((3, 1, 4, 2)))
 """Either of these is found in linear time, though neither alone is."""
@@ -36,20 +39,6 @@ def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
     return tuple(kept)
 
 
-def symmetries(basis: Basis) -> list[Basis]:
-    """The distinct images of a basis, itself first. A vincular pattern has no inverse."""
-    images = [basis]
-    moves = [Pattern.reverse, Pattern.complement]
-    if not any(pattern.bonds for pattern in basis):
-        moves.append(Pattern.inverse)
-    for move in moves:
-        images += [tuple(map(move, image)) for image in images]
-    distinct: dict[frozenset[Pattern], Basis] = {}
-    for image in images:
-        distinct.setdefault(frozenset(image), image)
-    return list(distinct.values())
-
-
 class Checker:
     """Looks for the patterns of a basis."""
 
@@ -72,7 +61,8 @@ class Checker:
 
     def explain(self, row: Row, base: int = 1) -> str | None:
         """A sentence that names an occurrence, or None for a member."""
-        found = self.find(row)
+        with working("Checking", len(row) >= _SLOW_LENGTH):
+            found = self.find(row)
         if found is None:
             return None
         pattern, indices = found

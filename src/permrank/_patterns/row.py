@@ -8,10 +8,10 @@ from itertools import islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from permrank import _native
-from permrank._arguments import as_integer
-from permrank._limits import MAX_LENGTH, LimitError
-from permrank._messages import brief_number, brief_text
+import permrank._native as _native
+from permrank._support.arguments import as_integer
+from permrank._support.limits import MAX_LENGTH, LimitError
+from permrank._support.messages import brief_number, brief_text
 
 if TYPE_CHECKING:
     Row: TypeAlias = array[int]
@@ -22,6 +22,11 @@ else:
 
 def blank_row(n: int) -> Row:
     return array("I", [0]) * n
+
+
+def write_row(row: Row, base: int, out: Any, index: int) -> None:
+    """Put a row at an index of a batch whose entries are from `base`."""
+    _native.write_preimage(row, False, False, False, base, out, index)
 
 
 def checked_row(values: Iterable[Any]) -> Row:
@@ -67,13 +72,17 @@ def _plain_entries(values: Any) -> Any:
     if type(values) is range:
         return list(values)
     if type(values).__name__ == "ndarray" and values.ndim == 1 and values.dtype.kind in "iuf":
-        if values.dtype.kind == "f":
-            return whole_floats(values)
-        if values.dtype.kind == "i" and len(values) >> (8 * values.itemsize - 1):
-            return None  # A negative number would be read as an entry.
-        plain = values.dtype.isnative and values.flags.c_contiguous and values.flags.aligned
-        return values if plain else values.astype(values.dtype.newbyteorder("="), order="C")
+        return whole_floats(values) if values.dtype.kind == "f" else native_integers(values)
     return None
+
+
+def native_integers(values: Any) -> Any:
+    """An ndarray of integers, with permutations along its last axis, as native code reads it."""
+    dtype, flags = values.dtype, values.flags
+    if dtype.kind == "i" and values.shape[-1] >> (8 * dtype.itemsize - 1):
+        return values.astype("int64", order="C")  # A negative number would be read as an entry.
+    plain = dtype.isnative and flags.c_contiguous and flags.aligned
+    return values if plain else values.astype(dtype.newbyteorder("="), order="C")
 
 
 def _diagnosed_row(values: Iterable[Any]) -> Row:

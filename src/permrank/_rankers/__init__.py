@@ -1,1 +1,1 @@
-"""Lex order on one class at one length: a contract, a file for each method, and a chooser."""
+"""One order on one class at one length: a contract, the methods, and the choice among them."""

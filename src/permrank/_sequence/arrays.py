@@ -3,42 +3,56 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from permrank._arguments import check_batch, integer, most_rows
-from permrank._limits import check_rank_length
+from permrank._patterns.row import native_integers
+from permrank._rankers.contract import Ranks
 from permrank._sequence.cursor import Cursor
-from permrank._sequence.order import Order
 from permrank._sequence.span import Span
+from permrank._support.arguments import check_batch, integer, most_rows
+from permrank._support.limits import check_rank_length
 
 Array = NDArray[Any]
 
 IN_PARTS = "work in parts, or use batches()"
 
 
-def blank_rows(order: Order, count: int) -> Array:
-    check_batch(count, order.row_bytes, IN_PARTS)
-    return np.empty((count, order.n), np.dtype(order.typecode))
+def blank_rows(span: Span, count: int) -> Array:
+    check_batch(count, span.row_bytes, IN_PARTS)
+    return np.empty((count, span.n), np.dtype(span.typecode))
 
 
 def to_array(span: Span, size: int, threads: int) -> Array:
-    rows = blank_rows(span.order, size)
-    Cursor(span).fill(rows, size, threads)
-    return rows
+    return _filled(blank_rows(span, size), Cursor(span), threads)
 
 
 def batches(span: Span, count: int, threads: int) -> Iterator[Array]:
+    """Arrays of `count` members, but for the last."""
     cursor = Cursor(span)
-    while listed := cursor.fill(rows := blank_rows(span.order, count), count, threads):
-        yield rows if listed == count else rows[:listed].copy()
+    while len(rows := _filled(blank_rows(span, count), cursor, threads)):
+        yield rows
 
 
-def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Array:
-    """The ranks as a flat array of uint64 or of int, all in range."""
+def prompt_batches(span: Span, count: int, threads: int) -> Iterator[Array]:
+    """Arrays of up to `count` members, none of which waits for a slow search."""
+    cursor = Cursor(span)
+    while listed := cursor.fill(rows := blank_rows(span, count), count, threads):
+        yield rows[:listed]
+
+
+def _filled(rows: Array, cursor: Cursor, threads: int) -> Array:
+    done = 0
+    while listed := cursor.fill(rows[done:], len(rows) - done, threads):
+        done += listed
+    return rows if done == len(rows) else rows[:done].copy()
+
+
+def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Ranks:
+    """The ranks as a flat array of uint64 or a list of int, all in range."""
     if isinstance(ranks, str | bytes) or not isinstance(ranks, Iterable):
         raise TypeError(f"ranks must be a sequence of integers, not {type(ranks).__name__}")
     if not isinstance(ranks, np.ndarray) and hasattr(ranks, "__array__"):
@@ -52,7 +66,6 @@ def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Array:
     else:
         values = np.array(_integers(ranks, row_bytes), dtype=object)
     if len(values):
-        span.order.ranker.prepare()
         greatest = int(values.max())
         check_rank_length(greatest)
         size = span.size_up_to(max(greatest, 0) + 1)
@@ -60,7 +73,7 @@ def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Array:
             row = int(np.argmax((values < 0) | (values > min(size - 1, greatest))))
             raise IndexError(f"row {row}: {span.out_of_range(int(values[row]))}")
         if greatest >> 64:
-            return values
+            return values.tolist()
     return np.require(values, np.uint64, ["C", "A"])
 
 
@@ -81,46 +94,44 @@ def is_integer_array(value: object) -> bool:
     return not np.any(getattr(value, "mask", False))
 
 
-def unrank_rows(span: Span, ranks: Array, threads: int) -> Array:
+def unrank_rows(span: Span, ranks: Ranks, threads: int) -> Array:
     """The members at ranks that are known to be in range."""
-    order, rows = span.order, blank_rows(span.order, len(ranks))
-    if len(ranks) and order.fits_word():
-        if span.ranks is not None:  # Arithmetic modulo 2**64 also serves a negative step.
-            ranks = ranks * np.uint64(span.ranks.step % 2**64) + np.uint64(span.ranks.start)
-        order.view.unrank(ranks, rows, threads)
-    else:
-        for row, rank in zip(rows, ranks, strict=True):
-            order.view.write(span.unrank(int(rank)), row)
+    rows, part = blank_rows(span, len(ranks)), span.ranks
+    if not len(ranks):
+        return rows
+    if part is not None and (isinstance(ranks, list) or max(part[0], part[-1]) >> 64):
+        ranks = [part.start + part.step * int(rank) for rank in ranks]
+    elif part is not None:  # Arithmetic modulo 2**64 also serves a negative step.
+        ranks = np.asarray(ranks) * np.uint64(part.step % 2**64) + np.uint64(part.start)
+    span.ranker.unrank_into(rows, ranks, span.base, threads)
     return rows
 
 
-def rank_rows(span: Span, rows: Array, threads: int) -> tuple[Array, int]:
-    """The ranks of rows of integers when they fit a word, and how many come before a bad row."""
+def rank_rows(span: Span, rows: Array, threads: int) -> Ranks:
+    """The ranks of as many leading rows of integers as are quickly seen to be in the span."""
+    if not len(rows) or span.ranks == range(0):
+        return []
     if not rows.flags.c_contiguous:  # It may be a view of much less memory than its copy.
         check_batch(len(rows), rows[0].nbytes, "work in parts")
-    if rows.dtype.kind == "i" and np.iinfo(rows.dtype).max < span.order.n:
-        rows = rows.astype(np.int64)  # The native code would read −1 as an entry.
-    rows = np.require(rows, rows.dtype.newbyteorder("="), ["C", "A"])
-    ranks = np.zeros(len(rows), np.uint64)
-    good = span.order.view.rank(rows, ranks, threads)
-    if span.ranks is not None:
-        start, step = np.uint64(span.ranks.start % 2**64), span.ranks.step
-        distance = ranks - start if step > 0 else start - ranks
-        ranks, gap = np.divmod(distance, np.uint64(min(abs(step), 2**64 - 1)))
-        outside = (gap > 0) | (ranks >= np.uint64(span.size))
-        good = min(good, int(np.argmax(outside))) if outside.any() else good
-    return ranks, good
+    ranks, part = span.ranker.rank_batch(native_integers(rows), threads), span.ranks
+    if part is None:
+        return ranks
+    if isinstance(ranks, list):
+        return [part.index(rank) for rank in takewhile(part.__contains__, ranks)]
+    distance = ranks - np.uint64(part.start) if part.step > 0 else np.uint64(part.start) - ranks
+    ranks, gap = np.divmod(distance, np.uint64(min(abs(part.step), 2**64 - 1)))
+    outside = (gap > 0) | (ranks >= np.uint64(span.size))
+    return ranks[: np.argmax(outside)] if outside.any() else ranks
 
 
-def rank_each(
-    span: Span, items: Iterable[Any], rank: Callable[[Any], int], first: int = 0
-) -> Array:
-    """Rank items one by one, and name the row in any error."""
+def rank_rest(span: Span, known: Ranks, items: Iterable[Any], rank: Callable[[Any], int]) -> Array:
+    """The known ranks, and then those of more items, one by one. An error names its row."""
     ranks = []
-    for row, item in enumerate(items, first):
+    for row, item in enumerate(items, len(known)):
         try:
             ranks.append(rank(item))
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"row {row}: {error}") from None
-    return np.array(ranks, object if span.size_up_to(2**64 + 1) > 2**64 else np.uint64)
+    dtype = object if span.size_up_to(2**64 + 1) > 2**64 else np.uint64
+    return np.asarray([*known, *ranks] if ranks else known, dtype)

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import sys
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
-from permrank._arguments import at_least, check_batch, integer, most_rows, thread_count
-from permrank._messages import brief_number
-from permrank._patterns.row import Row
+from permrank._patterns.row import Row, checked_row
 from permrank._pickles import reduced
 from permrank._sequence.span import Span
+from permrank._support.arguments import at_least, check_batch, integer, most_rows, thread_count
+from permrank._support.messages import brief_number
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -29,6 +29,8 @@ class RankedSequence(Sequence[Item]):
     """A lazy, immutable sequence that behaves like `range`."""
 
     _span: Span
+    _whole: Hashable
+    """Equal for sequences that are the same before any slicing."""
 
     @abstractmethod
     def _to_item(self, row: Row) -> Item: ...
@@ -58,12 +60,12 @@ class RankedSequence(Sequence[Item]):
 
     @property
     def _item_bytes(self) -> int:
-        return self._span.order.row_bytes
+        return self._span.row_bytes
 
     @property
     def n(self) -> int:
         """The length of each permutation, or half the length of each Dyck word."""
-        return self._span.order.n
+        return self._span.n
 
     @property
     def size(self) -> int:
@@ -94,7 +96,7 @@ class RankedSequence(Sequence[Item]):
         from permrank._sequence.sampling import sample_batches
 
         rows = next(sample_batches(self._span, 1, 1, seed, True, 1))
-        return self._to_item(self._span.order.orient(rows))
+        return self._to_item(checked_row(rows[0]))
 
     def unrank_many(self, ranks: Iterable[SupportsIndex], *, threads: int | None = None) -> Array:
         """The members at these positions, as an array with one row for each."""
@@ -106,19 +108,16 @@ class RankedSequence(Sequence[Item]):
 
     def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
         """The positions of these members: an array of uint64 if `size` fits, or else of int."""
-        from permrank._sequence.arrays import rank_each, rank_rows
+        from permrank._sequence.arrays import rank_rest, rank_rows
 
         threads = thread_count(threads)
         if isinstance(members, str | bytes) or not isinstance(members, Iterable):
             raise TypeError(f"members must be an array or a list, not {type(members).__name__}")
         rows = self._to_rows(members)
-        if rows is None or not len(rows) or not self._span.order.fits_word():
-            return rank_each(self._span, members, self.rank)
-        ranks, good = rank_rows(self._span, rows, threads)
-        if good < len(rows):
-            rank_each(self._span, self._to_items(rows[good : good + 1]), self.rank, good)
-            raise ValueError(f"row {good} changed while it was being ranked")
-        return ranks
+        if rows is None:
+            return rank_rest(self._span, [], members, self.rank)
+        known = rank_rows(self._span, rows, threads)
+        return rank_rest(self._span, known, self._to_items(rows[len(known) :]), self.rank)
 
     def sample(
         self, k: int, seed: Seed = None, *, replace: bool = True, threads: int | None = None
@@ -175,14 +174,10 @@ class RankedSequence(Sequence[Item]):
         if isinstance(key, slice):
             return self._with_ranks(span.sliced(key))
         index = integer(key, "an index")
-        if index == -1 and span.ranks is None and (last := span.order.end(first=False)) is not None:
-            return self._to_item(last)
-        if index < 0:
-            span.order.prepare_for(index if span.ranks is None else 0)
-        rank = index + span.size if index < 0 else index
-        if not span.has(rank):
+        member = span.member_at(index)
+        if member is None:
             raise span.out_of_range(index, "index")
-        return self.unrank(rank)
+        return self._to_item(member)
 
     def __len__(self) -> int:
         size = self._span.size_up_to(sys.maxsize + 1)
@@ -210,7 +205,7 @@ class RankedSequence(Sequence[Item]):
         """Equal sequences are the same ranks of the same class, length, order and notation."""
         if not isinstance(other, RankedSequence):
             return NotImplemented
-        if self._whole_repr() != other._whole_repr():
+        if self._whole != other._whole:
             return False
         ours, theirs = self._span, other._span
         if ours.ranks is None:
@@ -221,7 +216,7 @@ class RankedSequence(Sequence[Item]):
 
     def __hash__(self) -> int:
         ranks = self._span.ranks
-        return hash((self._whole_repr(), ranks[0] if ranks else 0))
+        return hash((self._whole, ranks[0] if ranks else 0))
 
     def __repr__(self) -> str:
         ranks = self._span.ranks
@@ -237,8 +232,8 @@ class RankedSequence(Sequence[Item]):
 
     def _with_ranks(self, ranks: range | None) -> Self:
         """The same order at other ranks. The two share any table."""
-        other = object.__new__(type(self))
-        other.__dict__.update(self.__dict__, _span=Span(self._span.order, ranks))
+        span, other = self._span, object.__new__(type(self))
+        other.__dict__.update(self.__dict__, _span=Span(span.ranker, span.base, ranks))
         return other
 
     def _sample_batches(
@@ -249,6 +244,12 @@ class RankedSequence(Sequence[Item]):
 
         k, threads = at_least(0, k, "k"), thread_count(threads)
         return map(self._to_items, sample_batches(self._span, k, rows, seed, replace, threads))
+
+    def _prompt_batches(self, rows: int) -> Iterator[Array]:
+        """Like `batches`, but a batch is cut short sooner than wait for a slow search."""
+        from permrank._sequence.arrays import prompt_batches
+
+        return map(self._to_items, prompt_batches(self._span, rows, thread_count(None)))
 
     def _neighbour(self, member: object, *, forward: bool) -> Item | None:
         row = self._to_row(member)

@@ -9,13 +9,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from permrank import _native
-from permrank._arguments import at_least, check_batch
-from permrank._messages import brief_number
+from permrank._native import LehmerKernel, View
+from permrank._rankers.contract import Key, draw_ranks
 from permrank._sequence.arrays import Array, blank_rows, unrank_rows
 from permrank._sequence.span import Span
-
-Key = list[int]
+from permrank._support.arguments import at_least, check_batch
+from permrank._support.messages import brief_number
 
 
 def draw_key(seed: object) -> Key:
@@ -33,15 +32,13 @@ def sample_batches(
     key = draw_key(seed)
     if not k:
         return iter(())
-    span.order.ranker.prepare()
-    size = span.size_up_to(2**64)
-    if not size:
-        raise IndexError("cannot draw from an empty sequence")
     starts = range(0, k, rows)
+    _draw(span, key, 0, 0, threads)  # This meets any limit, or finds that there is no member.
     if replace:
         return (_draw(span, key, at, min(rows, k - at), threads) for at in starts)
+    size = span.size_up_to(2**64)
     if size == 2**64:  # Or more.
-        check_batch(k, span.order.row_bytes + 100, "distinct samples are kept in memory")
+        check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
         return _distinct_rows(span, key, k, rows, threads)
     if k > size:
         raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
@@ -51,35 +48,22 @@ def sample_batches(
 
 
 def _draw(span: Span, key: Key, first: int, k: int, threads: int) -> Array:
-    size = span.size_up_to(2**64)
-    if size < 2**64:
-        return unrank_rows(span, _words(key, first, size, k), threads)
-    if span.ranks is None:
-        rows = blank_rows(span.order, k)
-        span.order.view.sample(key, first, rows, threads)
-        return rows
-    bound = span.size.to_bytes(span.size.bit_length() // 8 + 1, "little")
-    rows = blank_rows(span.order, k)
-    for index, row in enumerate(rows, first):
-        rank = int.from_bytes(_native.random_below(key, index, bound), "little")
-        span.order.view.write(span.unrank(rank), row)
+    draws = range(first, first + k)
+    if span.ranks is not None:
+        return unrank_rows(span, draw_ranks(key, draws, span.size), threads)
+    rows = blank_rows(span, k)
+    span.ranker.sample_into(rows, key, draws, span.base, threads)
     return rows
-
-
-def _words(key: Key, first: int, bound: int, k: int) -> Array:
-    words = np.empty(k, np.uint64)
-    _native.random_words(key, first, bound, words)
-    return words
 
 
 def _distinct_ranks(key: Key, size: int, k: int) -> Array:
     if 2 * k > size:  # The start of a random arrangement of all the ranks.
         everything = np.empty((1, size), np.uint32)
-        _native.View(_native.LehmerKernel(size), False, False, 0).sample(key, 0, everything, 1)
+        View(LehmerKernel(size), False, False, False, False, 0).sample(key, 0, False, everything, 1)
         return everything[0, :k].astype(np.uint64)
     draws = k + k * k // size + 16
     while True:  # The first k different values of the stream.
-        words = _words(key, 0, size, draws)
+        words = np.asarray(draw_ranks(key, range(draws), size))
         firsts = np.sort(np.unique(words, return_index=True)[1])
         if len(firsts) >= k:
             return words[firsts[:k]]

@@ -11,8 +11,8 @@ from permrank._sequence.base import Item, RankedSequence
 if TYPE_CHECKING:
     from os import PathLike
 
-    from permrank._progress import Report
     from permrank._sequence.arrays import Array
+    from permrank._support.progress import Report
 
 Result = TypeVar("Result")
 
@@ -44,9 +44,9 @@ class SweepableSequence(RankedSequence[Item]):
         """
         from permrank._sweep import calls
 
-        known, base = self._statistics(), self._span.order.base
+        known, base = self._statistics(), self._span.base
         options = workers, executor, checkpoint, progress
-        return calls.distribution(self._for_sweep(executor), statistics, known, base, *options)
+        return calls.distribution(self, statistics, known, base, *options)
 
     def find(
         self,
@@ -61,7 +61,7 @@ class SweepableSequence(RankedSequence[Item]):
         from permrank._sweep import calls
 
         options = workers, executor, checkpoint, progress
-        found: tuple[int, Item] | None = calls.find(self._for_sweep(executor), predicate, *options)
+        found: tuple[int, Item] | None = calls.find(self, predicate, *options)
         return found
 
     def map_reduce(
@@ -81,13 +81,8 @@ class SweepableSequence(RankedSequence[Item]):
         from permrank._sweep import calls
 
         options = workers, executor, checkpoint, progress
-        total: Result = calls.map_reduce(self._for_sweep(executor), on_batch, combine, *options)
+        total: Result = calls.map_reduce(self, on_batch, combine, *options)
         return total
-
-    def _for_sweep(self, executor: object) -> Any:
-        if executor is None:  # The work is here, so its table may as well give the size.
-            self._span.order.ranker.prepare()
-        return self
 
     def _row_batches(self, rows: int) -> Iterator[Array]:
         from permrank._sequence.arrays import batches

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from permrank._messages import brief_text
+from permrank._support.messages import brief_text
 from permrank._sweep.driver import sweep
 from permrank._sweep.jobs import BATCH_ENTRIES, Distribution, Find, MapReduce, Members, Tally
 

@@ -8,9 +8,9 @@ import os
 from contextlib import suppress
 from typing import Any
 
+from permrank._files.replacing import replacing
 from permrank._sweep.jobs import Job, Members
 from permrank._sweep.values import decode, encode
-from permrank._text.replacing import replacing
 
 FORMAT = "permrank checkpoint"
 VERSION = 1

@@ -13,8 +13,8 @@ from collections import deque
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from permrank._arguments import thread_count
-from permrank._progress import Report, progress_bar
+from permrank._support.arguments import thread_count
+from permrank._support.progress import Report, progress_bar
 from permrank._sweep.checkpoint import Checkpoint
 from permrank._sweep.failures import FunctionFailed
 from permrank._sweep.jobs import Job, Members

@@ -7,7 +7,7 @@ import traceback
 from contextlib import suppress
 from typing import Any
 
-from permrank._messages import brief_entries, brief_number, brief_text
+from permrank._support.messages import brief_entries, brief_number, brief_text
 
 
 class WorkerTraceback(Exception):

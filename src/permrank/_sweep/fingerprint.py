@@ -64,6 +64,8 @@ def _may_hold_itself(value: Any) -> bool:
 def _describe(value: Any) -> Description:
     if isinstance(value, frozenset):
         return "frozenset", sorted(_digest(item, RULES) for item in value)
+    if isinstance(value, FunctionType) and str(value.__module__).partition(".")[0] == "permrank":
+        return f"permrank {value.__name__}", []  # Its code may change, but not its meaning.
     if not isinstance(value, CodeType):
         return describe_constant(value) or _describe_by_rules_1(value)
     # What a compiler puts among the constants is one, even if its type is unknown here.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from permrank import _native
+import permrank._native as _native
 from permrank._sweep.failures import FunctionFailed
 from permrank._sweep.fingerprint import RULES, fingerprint
 

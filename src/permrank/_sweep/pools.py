@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
 
-from permrank._arguments import usable_cores
+from permrank._support.arguments import usable_cores
 from permrank._sweep.jobs import Job, Members
 from permrank._sweep.processes import Processes
 from permrank._sweep.tasks import Outcome, run_elsewhere, run_here

@@ -1,0 +1,134 @@
+// The moves of an automaton whose states are sets of threats. A move places the next entry in a slot.
+#pragma once
+
+#include <numeric>
+
+#include "threats/inference.hpp"
+#include "threats/packing.hpp"
+
+namespace permrank {
+
+constexpr size_t kLongestAutomaton = 2000;
+
+// What stays fixed for one basis. Threads share it.
+struct Rules {
+    Rules(const std::vector<Pattern>& basis, bool use_foresight)
+        : shapes(basis),
+          foresight(use_foresight),
+          is_classical(std::none_of(basis.begin(), basis.end(), [](const Pattern& p) { return p.bonds; })) {}
+
+    const Shapes shapes;
+    const bool foresight;
+    const bool is_classical;  // If so, deleting an entry from a member leaves a member.
+};
+
+// What a slot stands for.
+enum class Slots {
+    kValues,  // One unused value: the prefix automaton.
+    kRuns,    // A run of one or more: the insertion automaton.
+};
+
+// Holds one state, and gives the keys of those that its moves lead to. A key lasts until the next
+// call, and is empty if the move is illegal. Each thread has its own mover.
+class Mover {
+public:
+    Mover(const Rules& rules, Slots slots)
+        : shapes_(rules.shapes), inference_(shapes_, slots == Slots::kValues, rules.foresight) {}
+
+    // A measure of the work so far that is the same on every machine: about a nanosecond each.
+    size_t work() const { return work_; }
+
+    // The state of the empty prefix.
+    std::string_view start(size_t slots) {
+        next_.threats.clear();
+        for (const std::uint16_t root : shapes_.roots()) {
+            Threat threat{{}, {}, root};
+            std::fill_n(threat.high, shapes_.of(threat).size, Bound(slots));
+            pending_.push_back(threat);
+        }
+        return finish(slots);
+    }
+
+    void load(std::string_view key) {
+        unpack(shapes_, key, state_);
+        find_forbidden_slots();
+        spend(kThreatWork * state_.threats.size() + state_.slots);
+    }
+
+    size_t slots() const { return state_.slots; }
+
+    // Whether an entry there would complete a pattern, or leave one that is sure to be completed.
+    bool is_forbidden(size_t slot) const { return forbidding_[slot] > 0; }
+
+    // Places an entry in a slot, and leaves part of the slot below it, above it, both or neither.
+    std::string_view place(size_t slot, bool below = false, bool above = false) {
+        if (is_forbidden(slot)) return {};
+        return fastest([&] { return move(Bound(slot), below, above, true); });
+    }
+
+    // Takes a slot away, as if it had never been there.
+    std::string_view remove(size_t slot) { return move(Bound(slot), false, false, false); }
+
+private:
+    static constexpr size_t kMoveWork = 300, kThreatWork = 30, kPairWork = 8;
+
+    const Shapes& shapes_;
+    const Inference inference_;
+    State state_, next_;
+    Threats pending_;
+    std::vector<int> forbidding_;  // For each slot, how many threats forbid it.
+    std::string buffer_;
+    size_t work_ = 0;
+    Pulse pulse_;
+
+    void spend(size_t work) {
+        work_ += work;
+        pulse_.beat(work / 4);
+    }
+
+    void find_forbidden_slots() {
+        forbidding_.assign(state_.slots + 1, 0);
+        for (const Threat& threat : state_.threats) {
+            const Shape& shape = shapes_.of(threat);
+            if (shape.size > 2 || shape.pattern.bonded(1)) continue;
+            int low = threat.low[shape.first], high = threat.high[shape.first];
+            if (shape.size == 2 && shape.first == 0) high = std::min(high, threat.high[1] - 1);
+            if (shape.size == 2 && shape.first == 1) low = std::max(low, threat.low[0] + 1);
+            if (low >= high) continue;
+            ++forbidding_[low];
+            --forbidding_[high];
+        }
+        std::partial_sum(forbidding_.begin(), forbidding_.end(), forbidding_.begin());
+    }
+
+    std::string_view move(Bound slot, bool below, bool above, bool is_entry) {
+        const Bound growth = below + above - 1, cut = slot + below;
+        next_.threats.clear();
+        pending_.clear();
+        for (const Threat& threat : state_.threats) {
+            Threat moved = threat;
+            moved.shift(slot, growth);
+            if (is_entry && shapes_.can_begin_in(threat, slot)) {
+                Threat rest = shapes_.after(moved, cut, cut);
+                const Shape& shape = shapes_.of(rest);
+                if (shape.size == 1 && !shape.pinned && rest.low[0] < rest.high[0]) return {};
+                pending_.push_back(rest);
+            }
+            if (shapes_.of(threat).pinned) continue;
+            // A slot that goes merges its two bounds. Threats without the upper one stay tight and
+            // in order, and still do not cover each other.
+            const bool is_changed = growth < 0 && threat.has_bound(slot + 1);
+            (is_changed ? pending_ : next_.threats).push_back(moved);
+        }
+        return finish(state_.slots + growth);
+    }
+
+    std::string_view finish(size_t slots) {
+        next_.slots = slots;
+        const size_t pairs = inference_.settle(next_.threats, pending_);
+        spend(kMoveWork + kThreatWork * state_.threats.size() + kPairWork * pairs);
+        return pack(shapes_, next_, buffer_);
+    }
+};
+
+}  // namespace permrank

@@ -1,0 +1,72 @@
+// The automata, their graphs, and tables over those.
+#include "automata/explorer.hpp"
+#include "automata/prefix.hpp"
+#include "bindings/integers.hpp"
+#include "tables/table_kernel.hpp"
+
+namespace permrank {
+namespace {
+
+// Runs a build without the GIL, and tells `report` of the work so far, and at the end of all of it.
+template <class Work>
+auto reporting(size_t threads, const nb::callable& report, Work work) {
+    Build build;
+    build.threads = threads;
+    const auto tell = [&] { report(build.work.load()); };
+    auto built = without_gil(kUnknownCost, [&] { return work(build); }, tell);
+    tell();
+    return built;
+}
+
+size_t checked(size_t n) {
+    if (n > kLongestAutomaton) throw nb::value_error("too long for an automaton");
+    return n;
+}
+
+}  // namespace
+
+void bind_automata(nb::module_& module) {
+    nb::exception<OverBudget>(module, "OverBudget", PyExc_MemoryError);
+
+    nb::class_<Rules>(module, "Rules")
+        .def("__init__", [](Rules* self, const std::vector<Pattern>& basis, bool foresight) {
+            without_gil(kUnknownCost, [&] { new (self) Rules(basis, foresight); });
+        });
+
+    nb::class_<ExplorerKernel, Kernel>(module, "ExplorerKernel")
+        .def(
+            "__init__",
+            [](ExplorerKernel* self, const Rules& rules, size_t n, size_t max_memory) {
+                new (self) ExplorerKernel(rules, checked(n), max_memory);
+            },
+            nb::keep_alive<1, 2>());
+
+    nb::class_<Graph>(module, "Graph")
+        .def_prop_ro("peak_memory", [](const Graph& graph) { return graph.budget.peak(); })
+        .def_prop_ro("states", &Graph::distinct_states)
+        .def_prop_ro("moves", &Graph::distinct_moves);
+
+    module.def("prefix_graph", [](const Rules& rules, size_t n, bool every_length, size_t max_memory,
+                                  size_t threads, const nb::callable& report) {
+        return reporting(threads, report, [&](Build& build) -> std::unique_ptr<Graph> {
+            return std::make_unique<PrefixGraph>(rules, checked(n), every_length, max_memory, build);
+        });
+    });
+
+    nb::class_<Table>(module, "Table").def("size", [](const Table& table, size_t length) {
+        return to_int(table.size(length));
+    });
+
+    module.def(
+        "count_paths",
+        [](const Graph& graph, bool for_ranks, size_t threads, const nb::callable& report) {
+            return reporting(threads, report,
+                             [&](Build& build) { return std::make_unique<Table>(graph, for_ranks, build); });
+        },
+        nb::keep_alive<0, 1>());
+
+    nb::class_<TableKernel, Kernel>(module, "TableKernel")
+        .def(nb::init<const Table&>(), nb::keep_alive<1, 2>());
+}
+
+}  // namespace permrank

@@ -1,0 +1,102 @@
+// Memory that is counted before it is taken.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <atomic>
+#include <new>
+#include <stdexcept>
+#include <vector>
+
+#include "support/words.hpp"
+
+namespace permrank {
+
+struct OverBudget : std::runtime_error {
+    OverBudget() : std::runtime_error("over the memory budget") {}
+};
+
+class Budget {
+public:
+    explicit Budget(size_t limit) : limit_(limit) {}
+
+    size_t peak() const { return peak_; }
+
+    void take(size_t bytes) {
+        const std::ptrdiff_t used = used_.fetch_add(bytes) + bytes;
+        if (used > limit_) {
+            used_ -= bytes;
+            throw OverBudget();
+        }
+        for (std::ptrdiff_t peak = peak_; peak < used;) peak_.compare_exchange_weak(peak, used);
+    }
+
+    void give_back(std::ptrdiff_t bytes) { used_ -= bytes; }
+
+private:
+    const std::ptrdiff_t limit_;
+    std::atomic<std::ptrdiff_t> used_{0}, peak_{0};
+};
+
+// Large blocks come straight from the system. The heap would keep freed ones, past the budget.
+template <class T>
+struct BudgetAllocator {
+    static constexpr size_t kLarge = (32 << 10) / sizeof(T);
+    using value_type = T;
+    Budget* budget;
+
+    BudgetAllocator(Budget& of) : budget(&of) {}
+    template <class U>
+    BudgetAllocator(const BudgetAllocator<U>& other) : budget(other.budget) {}
+
+    T* allocate(size_t count) {
+        budget->take(count * sizeof(T));
+        if (count < kLarge) return std::allocator<T>().allocate(count);
+        void* memory =
+            mmap(nullptr, count * sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (memory == MAP_FAILED) throw std::bad_alloc();
+        return static_cast<T*>(memory);
+    }
+    void deallocate(T* memory, size_t count) {
+        if (count < kLarge) {
+            std::allocator<T>().deallocate(memory, count);
+        } else {
+            munmap(memory, count * sizeof(T));
+        }
+        budget->give_back(count * sizeof(T));
+    }
+    bool operator==(const BudgetAllocator& other) const { return budget == other.budget; }
+    bool operator!=(const BudgetAllocator& other) const { return budget != other.budget; }
+};
+
+template <class T>
+using Counted = std::vector<T, BudgetAllocator<T>>;
+
+// Leaves a block uncounted while a larger one takes its place. Otherwise a refusal could depend on
+// whether two threads happened to grow their blocks at the same moment.
+class Outgoing {
+public:
+    template <class T>
+    explicit Outgoing(const Counted<T>& block)
+        : budget_(*block.get_allocator().budget), bytes_(block.capacity() * sizeof(T)) {
+        budget_.give_back(bytes_);
+    }
+    ~Outgoing() { budget_.give_back(-bytes_); }
+
+private:
+    Budget& budget_;
+    const std::ptrdiff_t bytes_;
+};
+
+// Doubling would waste the budget. The capacity reached depends only on the size, and not on the
+// steps that led to it.
+template <class T>
+void make_room(Counted<T>& block, size_t size) {
+    if (size <= block.capacity()) return;
+    size_t capacity = block.capacity();
+    while (capacity < size) capacity += capacity / 4 + 64 / sizeof(T);
+    const Outgoing old(block);
+    block.reserve(capacity);
+}
+
+}  // namespace permrank

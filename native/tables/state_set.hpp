@@ -1,0 +1,95 @@
+// A set of packed states, each with a mark. Threads share it, and each locks one shard at a time.
+#pragma once
+
+#include <deque>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "tables/budget.hpp"
+
+namespace permrank {
+
+class StateSet {
+public:
+    using Ticket = Entry;  // Stands for a state, and is never 0.
+
+    explicit StateSet(Budget& budget) {
+        for (size_t i = 0; i < kShards; ++i) shards_.emplace_back(budget);
+    }
+
+    Ticket insert(std::string_view key) {
+        const size_t hash = std::hash<std::string_view>()(key), which = hash >> 58;
+        Shard& shard = shards_[which];
+        const std::lock_guard guard(shard.lock);
+        return Ticket(shard.insert(key, Entry(hash)) * kShards + which);
+    }
+
+    // Frees what only inserting needs.
+    void close() {
+        for (Shard& shard : shards_) Counted<Slot>(shard.slots.get_allocator()).swap(shard.slots);
+    }
+
+    // These two are for when no thread is inserting. A mark starts as 0.
+    std::string_view key(Ticket ticket) const { return shards_[ticket % kShards].key(ticket / kShards); }
+    Entry& mark(Ticket ticket) { return shards_[ticket % kShards].records[ticket / kShards].mark; }
+
+private:
+    static constexpr size_t kShards = 64;
+
+    struct Slot {
+        Entry hash = 0, index = 0;
+    };
+
+    struct Record {
+        Entry end = 0, mark = 0;
+    };
+
+    struct Shard {
+        std::mutex lock;
+        Counted<char> bytes;
+        Counted<Record> records;
+        Counted<Slot> slots;
+
+        explicit Shard(Budget& budget) : bytes(budget), records(budget), slots(budget) {}
+
+        std::string_view key(size_t index) const {
+            return {bytes.data() + records[index - 1].end, records[index].end - records[index - 1].end};
+        }
+
+        size_t insert(std::string_view wanted, Entry hash) {
+            if (4 * records.size() >= 3 * slots.size()) grow();
+            Slot* slot = probe(slots, hash,
+                               [&](const Slot& at) { return at.hash == hash && key(at.index) == wanted; });
+            if (slot->index) return slot->index;
+            const size_t end = bytes.size() + wanted.size();
+            if (end >> 32 || records.size() * kShards >> 31) throw OverBudget();
+            make_room(bytes, end);
+            make_room(records, records.size() + 2);
+            if (records.empty()) records.emplace_back();
+            bytes.insert(bytes.end(), wanted.begin(), wanted.end());
+            records.push_back({Entry(end), 0});
+            *slot = {hash, Entry(records.size() - 1)};
+            return slot->index;
+        }
+
+        template <class Matches>
+        static Slot* probe(Counted<Slot>& in, Entry hash, Matches matches) {
+            size_t at = Word(hash) * in.size() >> 32;
+            while (in[at].index && !matches(in[at])) at = at + 1 < in.size() ? at + 1 : 0;
+            return &in[at];
+        }
+
+        void grow() {
+            const Outgoing old(slots);
+            Counted<Slot> larger(slots.size() * 3 / 2 + 8, Slot{}, slots.get_allocator());
+            for (const Slot& slot : slots)
+                if (slot.index) *probe(larger, slot.hash, [](const Slot&) { return false; }) = slot;
+            slots.swap(larger);
+        }
+    };
+
+    std::deque<Shard> shards_;
+};
+
+}  // namespace permrank

@@ -1,0 +1,1 @@
+"""Files and pipes: encodings, tables, JSON and safe replacement."""

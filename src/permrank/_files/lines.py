@@ -1,0 +1,92 @@
+"""The lines of a file or pipe, in whatever encoding and with whatever line ends."""
+
+from __future__ import annotations
+
+import codecs
+import io
+from collections.abc import Callable, Iterator
+
+from permrank._support.limits import LimitError
+
+_CHUNK = 1 << 16
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY_FORMATS = {
+    b"PK\3\4": "a workbook or a zip archive; save the table as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office document; save the table as CSV",
+    b"\x1f\x8b": "compressed twice; pipe it through gunzip",
+}
+# Entries and ranks are ASCII in every code page, so taking one code page for another can only
+# change how a heading is spelled.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
+}
+
+
+def read_lines(read: Callable[[int], bytes], max_length: int) -> Iterator[tuple[int, str]]:
+    """Numbered lines, each as soon as it is complete.
+
+    `read(size)` gives up to that many bytes without waiting for more, and none at the end.
+    """
+    number, length = 1, 0
+    pieces: list[str] = []
+    for text in _decoded(read):
+        *ended, rest = text.split("\n")
+        length += len(ended[0] if ended else rest)
+        if length > max_length:
+            raise LimitError(f"line {number}: a line has at most {max_length:,} characters")
+        if ended:
+            ended[0] = "".join([*pieces, ended[0]])
+            pieces, length = [], len(rest)
+        pieces.append(rest)
+        for line in ended:
+            if "\0" in line:
+                raise _not_text(number)
+            yield number, line
+            number += 1
+        if "\0" in rest:
+            raise _not_text(number)
+    if last := "".join(pieces).rstrip("\x1a"):  # DOS ends a file with Ctrl-Z.
+        yield number, last
+
+
+def _not_text(number: int) -> ValueError:
+    return ValueError(f"line {number}: the input is not text: it has a zero byte")
+
+
+def _decoded(read: Callable[[int], bytes]) -> Iterator[str]:
+    chunk = read(_CHUNK)
+    while 0 < len(chunk) < 4 and chunk[1:][-1:] != b"\n" and (more := read(_CHUNK)):
+        chunk += more
+    encoding = _encoding(chunk)
+    decoder = io.IncrementalNewlineDecoder(
+        codecs.getincrementaldecoder(encoding)(
+            "surrogateescape" if encoding == "utf-8" else "replace"
+        ),
+        translate=True,
+    )
+    while True:
+        text = decoder.decode(chunk, final=not chunk)
+        # Files that were joined end to end have a mark at the start of each.
+        yield text if text.isascii() else text.translate(_WINDOWS_1252).replace("\ufeff", "")
+        if not chunk:
+            return
+        chunk = read(_CHUNK)
+
+
+def _encoding(start: bytes) -> str:
+    for signature, description in _BINARY_FORMATS.items():
+        if start.startswith(signature):
+            raise ValueError(f"the input is not text: it is {description}")
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # In UTF-16 without a mark, each digit and line end has a zero byte on the same side.
+    even, odd = start[:4096:2].count(0), start[1:4096:2].count(0)
+    if 4 * min(even, odd) < max(even, odd) >= len(start[:4096]) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"

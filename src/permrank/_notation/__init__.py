@@ -1,0 +1,1 @@
+"""One permutation, basis, rank or word, to and from text."""

@@ -1,0 +1,293 @@
+"""The patterns of a basis, from any notation or any objects that hold them."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, Literal, NamedTuple
+
+from permrank._notation.permutation import as_entries, is_sequence, without_labels
+from permrank._notation.prose import without_prose
+from permrank._notation.typography import (
+    CLOSERS,
+    EMPTY,
+    cycle_error,
+    plain_text,
+    refuse_other_patterns,
+)
+from permrank._patterns.pattern import Pattern
+from permrank._patterns.row import checked_row, is_float
+from permrank._support.arguments import as_integer
+from permrank._support.limits import MAX_BASIS_TEXT, MAX_PATTERN_LENGTH, MAX_PATTERNS, LimitError
+from permrank._support.messages import brief_entries, brief_number, brief_text
+
+_CLASS = re.compile(
+    r"(?:\\?av|\\(?:operatorname|mathrm|mathsf|text|textrm)\{av\}|s(?=_))(?:_n|_\{n\}|ₙ)? ?"
+    r"(?:\((.*)\)|(\[.*\]|\{.*\}))",
+    re.I | re.S,
+)
+_NAME = re.compile(r"\b(?:Basis|Perm|Permutation(?=\( ?\[))(?=\()")
+_UNDERLINE = re.compile(r"\\underline ?(?:\{([0-9(), ]*)\}|([0-9]))")
+_CYCLES = re.compile(r"\( ?[0-9]+ [0-9][0-9 ]*\)|,[0-9 ]+\)\(|\)\([0-9 ]+,|Permutation\(")
+_TOKEN = re.compile(r"((?:\([0-9]+\)|[^()\[\]{}])+)|(.)", re.S)
+_SYMBOL = re.compile(r"\(([0-9]{1,9})\)|(.)", re.S)
+_GROUPS = re.compile(r"(?:\([0-9]+\))+")
+_NUMBER = re.compile(r"[1-9][0-9]{1,8}")
+_SPLITS = [
+    re.compile(separator)
+    for separator in (r"\Z", r"[;_\n]", r"[;_\n]|(?<!,) (?!,)", r"[;_\n,]", r"[;_\n, ]")
+]
+"""Ways to cut a list into patterns, from the fewest patterns to the most."""
+
+
+class _Written(NamedTuple):
+    """A pattern, whether its spelling has dashes or is bare digits, and any doubt about it."""
+
+    pattern: Pattern
+    style: Literal["dashed", "bare", "consecutive", "explicit"] = "explicit"
+    doubt: str = ""
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=4)  # The line that calls Av.
+
+
+def read_basis(*parts: object, note: Callable[[str], None] = _warn) -> list[Pattern]:
+    """The patterns that the arguments of `Av` name, in order and not minimised.
+
+    `note` is told of a spelling that may not say what its author meant.
+    """
+    if len(parts) > 1 and _are_entries(parts):
+        parts = (parts,)
+    written = _at_most(found for part in parts for found in _read_part(part))
+    if any(found.style == "dashed" for found in written):
+        for pattern, style, _ in written:
+            if style == "bare" and len(pattern.entries) > 1:
+                raise ValueError(
+                    f"{pattern.spell()} is ambiguous beside patterns with dashes: write "
+                    f"{pattern.spell(dashes=True)} for the classical pattern, or "
+                    f"consecutive:{pattern.spell()} for adjacent entries"
+                )
+    if doubt := next((found.doubt for found in written if found.doubt), ""):
+        note(doubt)
+    return [found.pattern for found in written]
+
+
+def _at_most(items: Iterable[Any]) -> list[Any]:
+    taken = list(islice(items, MAX_PATTERNS + 1))
+    if len(taken) > MAX_PATTERNS:
+        raise LimitError(
+            f"a basis has at most {MAX_PATTERNS:,} patterns, "
+            f"and a pattern at most {MAX_PATTERN_LENGTH} entries"
+        )
+    return taken
+
+
+def _are_entries(items: Sequence[object]) -> bool:
+    """Whether these are the entries of one pattern, as 2, 3, 1 are and 231, 321 are not."""
+    if any(isinstance(item, bool) or is_float(item) for item in items):
+        return True  # The check of entries names the one at fault.
+    numbers = [number for item in items if (number := as_integer(item)) is not None]
+    small = [number for number in numbers if number < 10]
+    return len(numbers) == len(items) and small not in ([], [1])
+
+
+def _read_part(part: Any) -> Iterator[_Written]:
+    """One argument: a pattern, a collection of patterns, or a class."""
+    if callable(getattr(part, "patterns", None)):  # Sage's Permutations(n, avoiding=…).
+        part = part.patterns()
+    part = without_labels(getattr(part, "basis", part))
+    single = isinstance(part, str | bytes | Pattern | Mapping) or not isinstance(part, Iterable)
+    if single or any(hasattr(part, name) for name in ("shading", "array_form", "avoids")):
+        yield from _read_item(part)
+        return
+    items = _at_most(part if getattr(part, "ndim", 1) else [part.item()])
+    if _are_entries(items):
+        if not is_sequence(part) and not isinstance(part, Iterator):
+            raise TypeError(f"a pattern's entries have an order, and a {type(part).__name__} none")
+        items = [items]
+    for item in items:
+        yield from _read_item(item)
+
+
+def _read_item(item: Any) -> list[_Written]:
+    if isinstance(item, str):
+        return _read_text(item)
+    if isinstance(item, Pattern):
+        return [_Written(_pattern(item.entries, item.bonds))]
+    number = as_integer(item)
+    if number is not None:
+        if not 0 <= number < 10**10:
+            raise ValueError(f"not a pattern: {brief_number(number)} is not up to ten digits")
+        return [_read_pattern(str(number))]
+    if isinstance(item, bytes):
+        raise TypeError("a pattern is text or a sequence of integers, not bytes")
+    return [_Written(_pattern(_at_most(as_entries(item))))]
+
+
+def _pattern(entries: Sequence[Any], bonds: Iterable[int] = (), text: str = "") -> Pattern:
+    if not entries:
+        raise ValueError("the empty pattern cannot be in a basis: every permutation contains it")
+    try:
+        row = checked_row(entries)
+    except ValueError as error:
+        if not text and all(type(entry) is int for entry in entries):
+            text = brief_entries(entries)
+        raise ValueError(f"pattern {brief_text(text)} is {error}" if text else error) from None
+    if len(row) > MAX_PATTERN_LENGTH:
+        raise LimitError(f"a pattern has at most {MAX_PATTERN_LENGTH} entries, not {len(row):,}")
+    return Pattern(tuple(entry + 1 for entry in row), tuple(bonds))
+
+
+def _read_text(original: str) -> list[_Written]:
+    if len(original) > MAX_BASIS_TEXT:
+        raise LimitError(f"a basis has at most {MAX_BASIS_TEXT:,} characters")
+    text = re.sub(r"[^\S\n]+", " ", plain_text(original))
+    text = re.sub(r"\s+", lambda space: "\n" if "\n" in space[0] else " ", text)
+    refuse_other_patterns(text)
+    if wrapped := _CLASS.fullmatch(text):
+        text = (wrapped[1] or wrapped[2] or "").strip()
+    if "<" in text or ">" in text:
+        raise ValueError(f"cannot read '<' or '>' in the basis {brief_text(original)}")
+    if text == "Perm(())":
+        _pattern(())
+    text = without_prose(_NAME.sub("", text), original)
+    if _CYCLES.search(text):
+        raise cycle_error(original)
+    # From here on, underlined entries are between < and >.
+    text = _UNDERLINE.sub(lambda match: f"<{_run_together(match[1] or match[2] or '')}>", text)
+    text = re.sub(r" ?(?:\\text\{-\}|\{-\}|-+) ?", "-", text)
+    text = re.sub(r"(?i)consecutive ?: ?", "consecutive:", text)
+    return [found for part in _lists(text, original) for found in _with_doubt(_read_list(*part))]
+
+
+def _with_doubt(written: list[_Written]) -> Iterator[_Written]:
+    """Marks the 321 of consecutive:123,321, which is classical though it may not look it."""
+    first = ""
+    for found in written:
+        name = found.pattern.spell() if first or found.style == "consecutive" else ""
+        if found.style == "consecutive":
+            first = name.removeprefix("consecutive:")
+        elif first and found.style != "dashed" and not found.pattern.bonds and len(name) > 1:
+            found = found._replace(
+                doubt=f"consecutive: applies to {first} only, and {name} is read as classical; "
+                f"write 'consecutive:{{{first},{name}}}' if both are consecutive, or "
+                f"'consecutive:{first},{found.pattern.spell(dashes=True)}' if not"
+            )
+        yield found
+
+
+def _run_together(text: str) -> str:
+    words = text.replace(",", " ").split()
+    if len(words) == 1:
+        return words[0]
+    return "".join(f"({word})" if _NUMBER.fullmatch(word) else word for word in words)
+
+
+def _lists(text: str, original: str) -> Iterator[tuple[str, bool]]:
+    """The stretches between brackets, and whether each is inside consecutive:{…}.
+
+    A stretch is one pattern, or a list of them.
+    """
+    expected: list[str] = []
+    consecutive_depth = 0
+    previous = " "
+    for match in _TOKEN.finditer(text):
+        token, stretch, bracket = match[0], match[1] or "", match[2]
+        following = text[match.end() : match.end() + 1]
+        if opens_group := stretch.endswith("consecutive:") and following in CLOSERS:
+            token = stretch = stretch.removesuffix("consecutive:")
+        # Inflations such as 12[21, 1], and 2[41]3, must not be taken for lists.
+        touching = (bracket in CLOSERS and previous[-1] not in "([{,; \n") or (
+            stretch and previous in CLOSERS.values() and stretch[0] not in ",; \n"
+        )
+        if touching:
+            raise ValueError(
+                f"cannot read the basis {brief_text(original)} at {brief_text(previous + token)}; "
+                "patterns are written as in 231,321 or [[2,3,1],[3,2,1]] or 2-41-3"
+            )
+        if bracket in CLOSERS:
+            expected.append(CLOSERS[bracket])
+        elif bracket:
+            if not expected or expected.pop() != bracket:
+                raise ValueError(f"the basis {brief_text(original)} has an unmatched {bracket!r}")
+            if expected and previous in CLOSERS:
+                _pattern(())
+            if len(expected) < consecutive_depth:
+                consecutive_depth = 0
+        elif stretch.strip(",; \n"):
+            yield stretch.strip(",; \n"), consecutive_depth > 0
+        if opens_group and not consecutive_depth:
+            consecutive_depth = len(expected) + 1
+        previous = previous if not token or (token.isspace() and previous in CLOSERS) else token
+    if expected:
+        raise ValueError(f"the basis {brief_text(original)} lacks a closing {expected[-1]!r}")
+
+
+def _read_list(text: str, consecutive: bool) -> list[_Written]:
+    """The first way of cutting the list in which every piece is a pattern."""
+    problem = None
+    for separator in _SPLITS:
+        pieces = [piece for cut in separator.split(text) if (piece := cut.strip(", "))]
+        digits = [piece for piece in pieces if len(piece) == 1 and piece.isdigit()]
+        if problem and digits not in ([], ["0"], ["1"]):
+            continue  # This cut takes the entries of a pattern for patterns.
+        try:
+            return [_read_pattern(piece, consecutive) for piece in pieces or [text]]
+        except ValueError as error:
+            problem = error
+    raise ValueError(problem)
+
+
+def _read_pattern(text: str, consecutive: bool = False) -> _Written:
+    if text in EMPTY:
+        _pattern(())
+    body = text.removeprefix("consecutive:")
+    words = re.split(r" ?[,;] ?|\s", body)
+    if len(words) > 1:
+        if "-" in body or not all(words) or any(re.match("0[0-9]", word) for word in words):
+            raise ValueError(f"cannot read {brief_text(text)} as a pattern")
+        body = "".join(f"({word})" if _NUMBER.fullmatch(word) else word for word in words)
+    elif _GROUPS.fullmatch(body) and re.search("[0-9]{2}", body) and "(10)" not in body:
+        raise cycle_error(text)  # (13)(24), as against Permuta's (0)(1)…(10).
+    dashed, consecutive = "-" in body, consecutive or text.startswith("consecutive:")
+    if dashed + consecutive + ("<" in body) > 1:
+        raise ValueError(f"{_shown(text)} mixes two ways of marking adjacent entries")
+    if body.startswith("-") or body.endswith("-"):
+        raise ValueError(f"pattern {_shown(text)} has a dash that is not between two entries")
+    entries, bonds = _entries_and_bonds(body, text, adjacent=dashed or consecutive)
+    pattern = _pattern(entries, bonds, _respelled(text))
+    if consecutive:
+        return _Written(pattern, "consecutive")
+    bare = len(words) == 1 and "<" not in body
+    return _Written(pattern, "dashed" if dashed else "bare" if bare else "explicit")
+
+
+def _entries_and_bonds(body: str, text: str, *, adjacent: bool) -> tuple[list[int], list[int]]:
+    entries: list[int] = []
+    bonds = []
+    bonded = False
+    for number, symbol in _SYMBOL.findall(body):
+        if number or symbol in "0123456789":
+            if bonded:
+                bonds.append(len(entries) - 1)
+            entries.append(int(number or symbol))
+            bonded = adjacent
+        elif symbol in "-<>":
+            adjacent, bonded = symbol != ">", False
+        else:
+            raise ValueError(
+                f"cannot read {symbol!r} in the pattern {_shown(text)}; "
+                "patterns are written as in 231, 2-41-3 or consecutive:123"
+            )
+    return entries, bonds
+
+
+def _respelled(text: str) -> str:
+    return text.replace("<", r"\underline{").replace(">", "}")
+
+
+def _shown(text: str) -> str:
+    return brief_text(_respelled(text))

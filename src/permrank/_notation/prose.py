@@ -1,0 +1,37 @@
+"""The words and punctuation of a sentence that names a basis."""
+
+from __future__ import annotations
+
+import re
+
+from permrank._support.messages import brief_text
+
+# Patterns left as text are seldom needed, and compiling them would slow every start.
+_QUOTED = r"""(?<![\w)}'"])(["'])([^"']*)\1(?![\w('"])"""
+_BEFORE = (
+    r"(?i)^(?:permutations )?(?:avoiding|(?:that |which )?avoids?) (?:the )?(?:patterns? )?(?=.)"
+)
+_AFTER = r"(?i)(?<=.)[- ]avoiding(?: permutations)?$"
+_AND = r"(?i)(?<=[^\s,]),?\s(?:and|&)\s(?=\S)"
+
+
+def without_prose(text: str, original: str) -> str:
+    """The patterns alone. A prime or a minus sign would change their meaning, and is refused."""
+    if "'" in text or '"' in text:
+        # A spreadsheet marks text with an apostrophe before it.
+        text = re.sub(_QUOTED, r"\2", text).removeprefix("'")
+        if "'" in text or '"' in text:
+            raise ValueError(
+                f"the basis {brief_text(original)} has a prime or an unmatched quote; "
+                "barred and other marked patterns are not supported"
+            )
+    if " -" in text and re.search(r" -+[0-9(]", text):
+        raise ValueError(
+            f"the basis {brief_text(original)} has a minus sign, and signed patterns are not "
+            "supported; a vincular pattern has no space before its dashes, as in 2-41-3"
+        )
+    if "avoid" in text.lower():
+        text, suffixes = re.subn(_AFTER, "", re.sub(_BEFORE, "", text))
+        if suffixes:  # As in "321- and 2143-avoiding".
+            text = re.sub(r"-(?=,| and )", "", text)
+    return re.sub(_AND, ";", text) if "and" in text.lower() or "&" in text else text

@@ -1,0 +1,1 @@
+"""Any basis, by counting completions over the states of an automaton."""

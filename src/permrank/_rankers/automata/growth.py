@@ -1,0 +1,30 @@
+"""How a cost grows with the length, from a fit of a·bⁿ·nᵈ to its last three measurements."""
+
+from __future__ import annotations
+
+import math
+
+
+class Growth:
+    def __init__(self, origin: int) -> None:
+        """Lengths are counted from `origin`, near which patterns begin to matter."""
+        self._origin = origin
+        self._points: list[tuple[int, float, float]] = []
+
+    def add(self, length: int, cost: float) -> None:
+        point = length, math.log(max(length - self._origin, 1)), math.log(max(cost, 1))
+        self._points = [*self._points[-2:], point]
+
+    def at(self, n: int, *, at_least: bool = False) -> float:
+        """The expected cost. With `at_least`, growth is taken to be polynomial from here on."""
+        if len(self._points) < 2:
+            return math.exp(self._points[0][2]) if self._points else 0.0
+        (k1, x1, y1), (k2, x2, y2) = self._points[-2:]
+        rate = 0.0
+        if len(self._points) == 3 and not at_least:
+            k0, x0, y0 = self._points[0]
+            bend = (y2 - y1) / (x2 - x1) - (y1 - y0) / (x1 - x0)
+            rate = bend / ((k2 - k1) / (x2 - x1) - (k1 - k0) / (x1 - x0))
+            rate = max(0.0, min(rate, (y2 - y1) / (k2 - k1)))
+        degree = max(0.0, (y2 - y1 - rate * (k2 - k1)) / (x2 - x1))
+        return math.exp(min(y2 + rate * (n - k2) + degree * (math.log(n - self._origin) - x2), 500))

@@ -1,0 +1,91 @@
+"""Offers of a count or a ranker from the table of any automaton."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from permrank._native import Table, count_paths
+from permrank._patterns.pattern import Basis
+from permrank._rankers.automata.trials import Automaton
+from permrank._rankers.offers import Offer, Request
+from permrank._support.progress import report_share
+
+Product = TypeVar("Product")
+Kind = TypeVar("Kind", bound=Automaton)
+
+
+def automaton_of(kind: type[Kind], basis: Basis, request: Request) -> Kind:
+    """The offers for one sequence share each automaton, and so its trials."""
+    key = kind, frozenset(basis)
+    if key not in request.notes:
+        request.notes[key] = kind(basis, request.n, request.max_memory)
+    automaton: Kind = request.notes[key]
+    return automaton
+
+
+class TableOffer(Offer[Product]):
+    def __init__(
+        self,
+        automaton: Automaton,
+        use: Callable[[Table], Product],
+        *,
+        for_ranks: bool = False,
+        every_length: bool = False,
+    ) -> None:
+        self.automaton, self._use = automaton, use
+        self._for_ranks, self._every_length = for_ranks, every_length
+
+    @property
+    def method(self) -> type:
+        return type(self.automaton)
+
+    def build(self) -> Product:
+        automaton = self.automaton
+        first, total = automaton.graph_work(), self.work()
+        graph = automaton.build_graph(
+            self._every_length, lambda work: report_share(min(work, first) / total)
+        )
+        table = count_paths(
+            graph,
+            self._for_ranks,
+            automaton.threads,
+            lambda work: report_share((first + work) / total),
+        )
+        return self._use(table)
+
+    def work(self) -> float:
+        return self.automaton.graph_work() + self.automaton.table_work()
+
+    def work_per_call(self) -> float:
+        return 50.0 * self.automaton.n
+
+    def memory(self, *, at_least: bool = False) -> float:
+        return self.automaton.memory(self.automaton.n, for_ranks=self._for_ranks, at_least=at_least)
+
+    def next_trial(self) -> float:
+        return self.automaton.next_trial()
+
+    def run_trial(self) -> float:
+        return self.automaton.run_trial()
+
+    def reach(self) -> int:
+        automaton = self.automaton
+        if len(automaton.tried) < 2:
+            return automaton.tried[0][0] if automaton.tried else 0
+        tried = automaton.tried[-1][0]
+        return tried + bisect_right(
+            range(tried + 1, automaton.n),
+            float(automaton.max_memory),
+            key=lambda length: automaton.memory(length, for_ranks=self._for_ranks),
+        )
+
+
+def size_offer(automaton: Automaton) -> Offer[int]:
+    return TableOffer(automaton, lambda table: table.size(automaton.n))
+
+
+def sizes_offer(automaton: Automaton) -> Offer[Iterable[int]]:
+    lengths = range(automaton.n + 1)
+    return TableOffer(automaton, lambda table: map(table.size, lengths), every_length=True)

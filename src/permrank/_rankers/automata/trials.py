@@ -1,0 +1,125 @@
+"""An automaton for one basis, and what building it at small lengths has shown of its cost."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+
+from permrank._native import Graph, OverBudget, Rules
+from permrank._patterns.basis import to_native
+from permrank._patterns.pattern import Basis
+from permrank._rankers.automata.growth import Growth
+from permrank._support.arguments import usable_cores
+from permrank._support.limits import LimitError
+
+Report = Callable[[int], None]
+
+_FIXED_WORK = 50_000
+"""What a trial costs beside its moves."""
+
+
+class _TooMuchWork(Exception):
+    pass
+
+
+def rules_of(basis: Basis, *, foresight: bool) -> Rules:
+    try:
+        return Rules([to_native(pattern) for pattern in basis], foresight)
+    except ValueError:
+        raise LimitError(
+            "the basis is too large: its patterns may have at most 2,048 different suffixes"
+        ) from None
+
+
+class Automaton(ABC):
+    def __init__(self, basis: Basis, n: int, max_memory: int) -> None:
+        self.basis, self.n, self.max_memory = basis, n, max_memory
+        self.origin = min((len(pattern.entries) for pattern in basis), default=2) - 2
+        self.tried: list[tuple[int, int]] = []  # Each trial's length and work.
+        self._work = Growth(self.origin)
+        self._failed_work = 0.0  # Set once a trial has been given up.
+
+    @abstractmethod
+    def make_graph(
+        self, rules: Rules, length: int, every_length: bool, report: Report
+    ) -> Graph: ...
+
+    @abstractmethod
+    def learn(self, length: int, graph: Graph) -> None:
+        """Note what a trial shows of the memory and of the table."""
+
+    @abstractmethod
+    def memory(self, length: int, *, for_ranks: bool, at_least: bool = False) -> float:
+        """The expected bytes of the graph and its table."""
+
+    @abstractmethod
+    def table_work(self) -> float:
+        """The expected work of counting the paths."""
+
+    @cached_property
+    def rules(self) -> Rules:
+        return rules_of(self.basis, foresight=True)
+
+    @property
+    def threads(self) -> int:
+        return usable_cores()
+
+    def graph_work(self) -> float:
+        """The expected work at length n, which is not known before three trials."""
+        if len(self.tried) < 3 and self.next_trial() < math.inf:
+            return math.inf
+        return max(self._work.at(self.n), self._failed_work) + _FIXED_WORK
+
+    def next_trial(self) -> float:
+        length = self._next_length()
+        if self._failed_work or length >= self.n:
+            return math.inf
+        return max(self._work.at(length), 2 * self.tried[-1][1] if self.tried else 0) + _FIXED_WORK
+
+    def run_trial(self) -> float:
+        length, allowed = self._next_length(), 8 * self.next_trial() + 1e8
+        found = self._try(self.rules, length, allowed)
+        if found is None:
+            self._failed_work = allowed
+            return allowed
+        graph, work = found
+        self.tried.append((length, work))
+        self._work.add(length, work)
+        self.learn(length, graph)
+        return work + _FIXED_WORK
+
+    def build_graph(self, every_length: bool, report: Report) -> Graph:
+        """Foresight slows every move, so it stays only if a trial without it is more work."""
+        rules = self.rules
+        if len(self.tried) > 3:
+            plain = rules_of(self.basis, foresight=False)
+            length, work = self.tried[-2]
+            rules = plain if self._try(plain, length, work) else rules
+        return self.make_graph(rules, self.n, every_length, report)
+
+    def _next_length(self) -> int:
+        """Each trial is about twice the work of the one before."""
+        if not self.tried:
+            return self.origin + 4
+        last, work = self.tried[-1]
+        length = last + (2 if work < 10 * _FIXED_WORK else 1)
+        while length < 1.5 * last and len(self.tried) > 2 and self._work.at(length) < 1.8 * work:
+            length += 1 + last // 30
+        return length
+
+    def _try(self, rules: Rules, length: int, allowed: float) -> tuple[Graph, int] | None:
+        """The last report has all the work, so the outcome does not depend on when others come."""
+        done = 0
+
+        def note(work: int) -> None:
+            nonlocal done
+            done = work
+            if work > allowed:
+                raise _TooMuchWork
+
+        try:
+            return self.make_graph(rules, length, False, note), done
+        except (OverBudget, _TooMuchWork):
+            return None

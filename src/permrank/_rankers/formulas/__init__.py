@@ -1,0 +1,1 @@
+"""Lex order by a formula: all permutations, and every set of patterns of length three."""

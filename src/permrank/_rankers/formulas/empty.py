@@ -1,0 +1,30 @@
+"""A finite class, past its longest member."""
+
+from __future__ import annotations
+
+from permrank._patterns.pattern import Basis
+from permrank._patterns.row import Row
+from permrank._rankers.contract import Ranker
+
+
+def longest_member(basis: Basis) -> int | None:
+    """Erdős and Szekeres's bound, if the basis has an increasing and a decreasing pattern."""
+    classical = [list(pattern.entries) for pattern in basis if not pattern.bonds]
+    rising = [len(p) for p in classical if p == sorted(p)]
+    falling = [len(p) for p in classical if p == sorted(p, reverse=True)]
+    return (rising[0] - 1) * (falling[0] - 1) if rising and falling else None
+
+
+class EmptyRanker(Ranker):
+    def count(self) -> int:
+        return 0
+
+    @property
+    def size(self) -> int:
+        return 0  # At any length.
+
+    def rank(self, member: Row) -> int:
+        raise AssertionError("there is no member to rank")
+
+    def unrank(self, rank: int) -> Row:
+        raise AssertionError("no rank is in range")

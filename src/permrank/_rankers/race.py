@@ -1,0 +1,83 @@
+"""The choice among offers. Trials at small lengths show which is cheapest and how fast it grows, so
+a hopeless request is refused before any memory is filled.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from permrank._native import OverBudget
+from permrank._rankers.offers import Offer, Request
+from permrank._support.limits import LimitError
+from permrank._support.messages import brief_bytes
+from permrank._support.progress import working
+
+Product = TypeVar("Product")
+
+SLIGHT_WORK = 3e6
+"""Too little to be worth choosing over."""
+
+_MOST_TRIAL_WORK = 3e9
+_TRIAL_SHARE = 12
+"""A round of trials may cost one part in this many of the best price."""
+
+_HOPELESS = 2.0
+"""An offer that is expected to need this many times the budget is not tried."""
+
+
+def ranked(
+    offers: Sequence[Offer[Product]], max_memory: int, calls: int = 0, ceiling: float = math.inf
+) -> list[Offer[Product]]:
+    """The offers from the best down, after as many trials as pay. None dearer than `ceiling`."""
+
+    def outlook(offer: Offer[Product]) -> float:
+        price = offer.work() + calls * offer.work_per_call() + 1
+        return price if offer.memory() <= max_memory else 1e4 * price
+
+    outlooks, spent = [outlook(offer) for offer in offers], 0.0
+    trials = [offer.next_trial() for offer in offers]
+    while (best := min(outlooks, default=0)) > SLIGHT_WORK:
+        # An offer that looks worse gets less of the effort, but still some: early looks deceive.
+        shares = [1 / (1 + 4 * math.log2(o / best)) if o < math.inf else 1 for o in outlooks]
+        at = min(range(len(offers)), key=lambda i: trials[i] / shares[i])
+        round_of_trials = trials[at] / shares[at] * sum(shares)
+        if _TRIAL_SHARE * round_of_trials >= min(best, ceiling):
+            break
+        if spent + trials[at] > _MOST_TRIAL_WORK:
+            break
+        spent += offers[at].run_trial()
+        outlooks[at], trials[at] = outlook(offers[at]), offers[at].next_trial()
+    order = sorted(range(len(offers)), key=lambda i: outlook(offers[i]))
+    return [offers[i] for i in order if outlook(offers[i]) <= ceiling]
+
+
+def build_cheapest(
+    offers: Sequence[Offer[Product]], request: Request, calls: int = 0, ceiling: float = math.inf
+) -> tuple[Offer[Product], Product]:
+    """The best offer that fits in memory, and what it builds. Otherwise it raises LimitError."""
+    with working("Counting", not offers[0].is_free()):
+        failed: set[object] = set()
+        for offer in ranked(offers, request.max_memory, calls, ceiling):
+            if offer.method not in failed and _may_fit(offer, request.max_memory, bool(failed)):
+                with suppress(OverBudget):
+                    return offer, offer.build()
+                failed.add(offer.method)
+    raise _refusal(offers, request)
+
+
+def _may_fit(offer: Offer[Any], max_memory: int, after_failure: bool) -> bool:
+    if after_failure:
+        return offer.memory() <= max_memory and offer.work() < math.inf
+    return offer.memory() <= _HOPELESS * max_memory or offer.memory(at_least=True) <= max_memory / 2
+
+
+def _refusal(offers: Sequence[Offer[Any]], request: Request) -> LimitError:
+    fits = max((offer.reach() for offer in offers), default=0)
+    return LimitError(
+        f"the table for this class at length {request.n} needs more than max_memory, "
+        f"{brief_bytes(request.max_memory)}; "
+        + (f"lengths up to about {fits} fit" if fits else "that is too little for any table")
+    )

@@ -1,0 +1,1 @@
+"""Limits, checks on arguments, messages and progress."""

@@ -1,0 +1,68 @@
+"""Checks on the numbers that public calls take."""
+
+from __future__ import annotations
+
+import os
+from operator import index
+from typing import Any
+
+from permrank._support.cores import cpu_quota, stated_cores
+from permrank._support.limits import MAX_BATCH_BYTES, MAX_LENGTH, LimitError
+from permrank._support.messages import brief_bytes, brief_number
+
+_MOST_THREADS = 1024
+
+
+def as_integer(value: Any) -> int | None:
+    """The value of an integer of any type but bool, and None for anything else."""
+    if type(value).__name__ in ("bool", "bool_"):  # Older NumPy lets its own pass for an integer.
+        return None
+    try:
+        return index(value)
+    except TypeError:
+        return None
+
+
+def integer(value: object, name: str) -> int:
+    number = as_integer(value)
+    if number is None:
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    return number
+
+
+def at_least(least: int, value: object, name: str) -> int:
+    number = integer(value, name)
+    if number < least:
+        raise ValueError(f"{name} must be at least {least}, not {brief_number(number)}")
+    return number
+
+
+def checked_length(value: object) -> int:
+    n = at_least(0, value, "a length")
+    if n > MAX_LENGTH:
+        raise LimitError(f"length {brief_number(n)} is past the limit of {MAX_LENGTH:,}")
+    return n
+
+
+def usable_cores() -> int:
+    if stated := stated_cores():
+        return min(stated, _MOST_THREADS)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, cpu_quota() or _MOST_THREADS)
+
+
+def thread_count(threads: object, name: str = "threads") -> int:
+    return usable_cores() if threads is None else min(at_least(1, threads, name), _MOST_THREADS)
+
+
+def most_rows(row_bytes: int) -> int:
+    """How many items of this size one call may return."""
+    return MAX_BATCH_BYTES // max(row_bytes, 8)
+
+
+def check_batch(count: int, row_bytes: int, advice: str) -> None:
+    if count > most_rows(row_bytes):
+        raise LimitError(
+            f"one call returns at most {brief_bytes(MAX_BATCH_BYTES)}, which is "
+            f"{most_rows(row_bytes):,} of these; {advice}"
+        )

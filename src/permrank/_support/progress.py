@@ -1,0 +1,78 @@
+"""Progress bars, and the hooks through which slow work shows itself on the command line."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
+from threading import Event, RLock, Thread
+from typing import Any
+
+Report = Callable[[int, "int | None"], None]
+"""Takes the work done so far and the total, if that is known."""
+
+show_work: ContextVar[bool] = ContextVar("show_work", default=False)
+"""Whether `working` draws a bar."""
+
+_share_done: ContextVar[list[float] | None] = ContextVar("share_done", default=None)
+_TICK_SECONDS = 0.25
+
+
+@contextmanager
+def progress_bar(label: str, unit: str, *, enabled: bool) -> Iterator[Report]:
+    """A bar on standard error that appears after a second and is cleared at the end."""
+    if not enabled:
+        yield lambda done, total: None
+        return
+
+    def report(done: int, total: int | None) -> None:
+        bar.total = total if total is not None and total < 10**24 else None
+        bar.update(done - bar.n)
+
+    with _bar(desc=label, unit=unit, unit_scale=True) as bar:
+        yield report
+
+
+def working(label: str, may_be_slow: bool = True) -> AbstractContextManager[None]:
+    """Such a bar for work that need not report: it shows the time, and any share that is done."""
+    shown = may_be_slow and show_work.get() and _share_done.get() is None
+    return _ticking(label) if shown else nullcontext()
+
+
+def report_share(share: float) -> None:
+    """Tell the bar of `working`, if there is one, about how much is done."""
+    if (done := _share_done.get()) is not None:
+        done[0] = min(share, 0.99)
+
+
+@contextmanager
+def _ticking(label: str) -> Iterator[None]:
+    done, ended = [0.0], Event()
+
+    def tick() -> None:
+        if ended.wait(_TICK_SECONDS):  # Quick work does not even import tqdm.
+            return
+        with _bar(desc=label, total=1, miniters=0) as bar:
+            while not ended.wait(_TICK_SECONDS):
+                bar.bar_format = ("{l_bar}{bar}|" if done[0] else "{desc}") + " [{elapsed}]"
+                bar.update(done[0] - bar.n)
+
+    ticker, token = Thread(target=tick, daemon=True), _share_done.set(done)
+    ticker.start()
+    try:
+        yield
+    finally:
+        _share_done.reset(token)
+        ended.set()
+        ticker.join()
+
+
+def _bar(**options: Any) -> Any:
+    from tqdm import tqdm
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # No monitor thread is left behind.
+        _lock = RLock()  # tqdm's own would fix multiprocessing's start method.
+
+    return Bar(delay=1, leave=False, file=sys.stderr, **options)

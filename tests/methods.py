@@ -1,0 +1,31 @@
+"""Sequences and counts from one chosen method, in place of the cheapest."""
+
+from permrank import Av
+from permrank._permutations import Permutations
+from permrank._rankers.description import Description
+from permrank._rankers.offers import Method
+from permrank._rankers.registry import METHODS, Market
+
+
+def market(method, basis, n, order="lex", max_memory=2**31):
+    method = METHODS[method] if isinstance(method, str) else method
+    return Market(Description(Av(basis)._basis, n, order), max_memory, [method])
+
+
+def sequence(method, basis, n, order="lex", zero_based=False, **options):
+    chosen = market(method, basis, n, order, **options)
+    return Permutations(chosen, Av(basis)._checker, base=0 if zero_based else 1)
+
+
+def logged(name, log):
+    """The method, but each table that it builds adds its service to a list."""
+
+    def service(field):
+        def offers(request):
+            for offer in getattr(METHODS[name], field)(request):
+                offer.build = lambda build=offer.build: log.append(field) or build()
+                yield offer
+
+        return offers
+
+    return Method(*map(service, Method._fields))._replace(steps=METHODS[name].steps)
