@@ -3,8 +3,9 @@
 from permrank import Av
 from permrank._permutations import Permutations
 from permrank._rankers.description import Description
+from permrank._rankers.market import Market
 from permrank._rankers.offers import Method
-from permrank._rankers.registry import METHODS, Market
+from permrank._rankers.registry import METHODS
 
 
 def market(method, basis, n, order="lex", max_memory=2**31):

@@ -70,6 +70,11 @@ def avoiders(pattern, n):
 
 
 def members(basis, n, order="lex"):
+    return list(_members(basis, n, order))
+
+
+@cache
+def _members(basis, n, order):
     if basis:
         found = frozenset.intersection(*(avoiders(pattern, n) for pattern in basis.split(",")))
     else:
@@ -77,7 +82,28 @@ def members(basis, n, order="lex"):
     return sorted(found, key=order_key(order))
 
 
-ORDERS = {"lex": tuple, "colex": lambda perm: tuple(perm)[::-1]}
+def inverse(perm):
+    return tuple(list(perm).index(value) + 1 for value in sorted(perm))
+
+
+def insertion_word(perm):
+    """For each entry: its run of unused values, and whether its two neighbours are unused."""
+    unused, word = set(perm), []
+    for entry in perm:
+        runs = sum(value - 1 not in unused for value in unused if value <= entry)
+        word.append((runs - 1, entry - 1 in unused, entry + 1 in unused))
+        unused.remove(entry)
+    return word
+
+
+ORDERS = {
+    "lex": tuple,
+    "colex": lambda perm: tuple(perm)[::-1],
+    "insertion-right": insertion_word,
+    "insertion-left": lambda perm: insertion_word(perm[::-1]),
+    "insertion-up": lambda perm: insertion_word(inverse(perm)),
+    "insertion-down": lambda perm: insertion_word(inverse(perm)[::-1]),
+}
 
 
 def order_key(order):

@@ -31,7 +31,7 @@ def test_messages_name_the_cause():
         (ValueError, "not in that part", lambda: PERMS.index((1, 2, 3, 4), 1)),
         (ValueError, "not NoneType", lambda: PERMS.index(None)),
         (ValueError, "at least 0", lambda: Av(231).of_length(-1)),
-        (ValueError, "'lex' or 'colex'", lambda: Av(231).of_length(3, order="gray")),
+        (ValueError, "'lex', 'colex', .* or 'any'", lambda: Av(231).of_length(3, order="gray")),
         (ValueError, "cannot be zero", lambda: PERMS[::0]),
         (ValueError, "rows must be at least 1", lambda: PERMS.batches(0)),
         (ValueError, "two different", lambda: DyckWords(3, letters="aa")),

@@ -17,6 +17,7 @@ SWEEP = "*, workers=None, executor=None, checkpoint=None, progress=False"
 
 SEQUENCE = {
     "n": None,
+    "order": None,
     "size": None,
     "unrank": "rank",
     "rank": "member",

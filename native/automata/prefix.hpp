@@ -16,8 +16,9 @@ public:
         std::unique_ptr<Layer> above;
         for (size_t m = n + 1; m--;) {
             auto layer = std::make_unique<Layer>(budget);
-            const Ticket start =
-                m == n || every_length ? layer->states.insert(Mover(rules, Slots::kValues).start(m)) : 0;
+            const Ticket start = m == n || every_length
+                                     ? layer->states.insert(Mover(rules, Slots::kValues).start(m)).first
+                                     : 0;
             if (above) expand(rules, m + 1, *above, layer->states, build);
             above.reset();
             layer->states.close();
@@ -27,6 +28,7 @@ public:
             levels_[m].states = layer->tickets.size();
             distinct_states_ += states(m);
             distinct_moves_ += states(m) * m;
+            additions_ = distinct_moves_;
             above = std::move(layer);
         }
     }
@@ -65,7 +67,7 @@ private:
                 mover.load(layer.states.key(layer.tickets[at]));
                 for (size_t digit = 0; digit < m; ++digit) {
                     const std::string_view key = mover.place(digit);
-                    if (!key.empty()) targets[(at + 1) * m + digit] = below.insert(key);
+                    if (!key.empty()) targets[(at + 1) * m + digit] = below.insert(key).first;
                 }
             }
             build.work += mover.work();

@@ -1,5 +1,6 @@
 // The automata, their graphs, and tables over those.
 #include "automata/explorer.hpp"
+#include "automata/insertion.hpp"
 #include "automata/prefix.hpp"
 #include "bindings/integers.hpp"
 #include "tables/table_kernel.hpp"
@@ -44,12 +45,21 @@ void bind_automata(nb::module_& module) {
     nb::class_<Graph>(module, "Graph")
         .def_prop_ro("peak_memory", [](const Graph& graph) { return graph.budget.peak(); })
         .def_prop_ro("states", &Graph::distinct_states)
-        .def_prop_ro("moves", &Graph::distinct_moves);
+        .def_prop_ro("moves", &Graph::distinct_moves)
+        .def_prop_ro("cells", &Graph::cells)
+        .def_prop_ro("additions", &Graph::additions);
 
     module.def("prefix_graph", [](const Rules& rules, size_t n, bool every_length, size_t max_memory,
                                   size_t threads, const nb::callable& report) {
         return reporting(threads, report, [&](Build& build) -> std::unique_ptr<Graph> {
             return std::make_unique<PrefixGraph>(rules, checked(n), every_length, max_memory, build);
+        });
+    });
+
+    module.def("insertion_graph", [](const Rules& rules, size_t n, size_t max_memory, size_t threads,
+                                     const nb::callable& report) {
+        return reporting(threads, report, [&](Build& build) -> std::unique_ptr<Graph> {
+            return std::make_unique<InsertionGraph>(rules, checked(n), max_memory, build);
         });
     });
 

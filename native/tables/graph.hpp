@@ -11,13 +11,15 @@ namespace permrank {
 struct Moves {
     const Entry* targets = nullptr;
     const std::uint16_t* letters = nullptr;  // Null if move i has the letter i.
-    size_t size = 0;
+    Entry size = 0;
+    Entry least = 0;  // No completion has fewer entries.
 
     Entry letter(size_t i) const { return letters ? letters[i] : Entry(i); }
 
     // How many moves have a lesser letter.
     size_t before(size_t letter) const {
-        return letters ? std::lower_bound(letters, letters + size, letter) - letters : std::min(letter, size);
+        return letters ? std::lower_bound(letters, letters + size, letter) - letters
+                       : std::min<size_t>(letter, size);
     }
 };
 
@@ -30,7 +32,7 @@ struct Build {
 class Graph {
 public:
     Graph(size_t length, const Code& spelling, size_t max_memory)
-        : n(length), code(spelling), budget(max_memory), levels_(n + 1) {}
+        : n(length), code(spelling), budget(max_memory), levels_(n + 1), sparse_(budget) {}
     virtual ~Graph() = default;
 
     const size_t n;
@@ -42,22 +44,34 @@ public:
     // The state of the empty prefix for length m, or 0 if the graph leaves that length out.
     Entry start(size_t m) const { return levels_[m].start; }
 
-    Moves moves(size_t m, size_t state) const { return {levels_[m].targets + state * m, nullptr, m}; }
+    Moves moves(size_t m, size_t state) const {
+        return sparse_.empty() ? Moves{levels_[m].targets + state * m, nullptr, Entry(m), Entry(m)}
+                               : sparse_[state];
+    }
 
-    void prefetch(size_t m, size_t state) const { __builtin_prefetch(levels_[m].targets + state * m); }
+    void prefetch(size_t m, size_t state) const { __builtin_prefetch(moves(m, state).targets); }
 
     size_t distinct_states() const { return distinct_states_; }
     size_t distinct_moves() const { return distinct_moves_; }
+
+    // The counts in a table over the graph, and the terms that they have in all.
+    size_t cells() const {
+        size_t total = 0;
+        for (const Level& level : levels_) total += level.states;
+        return total;
+    }
+    size_t additions() const { return additions_; }
 
 protected:
     struct Level {
         size_t states = 0;
         Entry start = 0;
-        const Entry* targets = nullptr;  // m for each state.
+        const Entry* targets = nullptr;  // m for each state, unless the moves are sparse.
     };
 
     std::vector<Level> levels_;
-    size_t distinct_states_ = 0, distinct_moves_ = 0;
+    Counted<Moves> sparse_;  // By state, if states have the same numbers and moves at every level.
+    size_t distinct_states_ = 0, distinct_moves_ = 0, additions_ = 0;
 };
 
 }  // namespace permrank

@@ -1,6 +1,7 @@
 // A set of packed states, each with a mark. Threads share it, and each locks one shard at a time.
 #pragma once
 
+#include <cstring>
 #include <deque>
 #include <mutex>
 #include <string>
@@ -18,11 +19,31 @@ public:
         for (size_t i = 0; i < kShards; ++i) shards_.emplace_back(budget);
     }
 
-    Ticket insert(std::string_view key) {
-        const size_t hash = std::hash<std::string_view>()(key), which = hash >> 58;
+    // Returns the state's ticket and its mark, which is `mark` if the state is new.
+    std::pair<Ticket, Entry> insert(std::string_view key, Entry mark = 0) {
+        const Word hash = hash_of(key), which = hash >> 58;
         Shard& shard = shards_[which];
         const std::lock_guard guard(shard.lock);
-        return Ticket(shard.insert(key, Entry(hash)) * kShards + which);
+        const size_t index = shard.insert(key, Entry(hash), mark);
+        return {Ticket(index * kShards + which), shard.records[index].mark};
+    }
+
+    void copy_key(Ticket ticket, std::string& copy) {
+        const std::lock_guard guard(shards_[ticket % kShards].lock);
+        copy = key(ticket);
+    }
+
+    Entry read_mark(Ticket ticket) {
+        const std::lock_guard guard(shards_[ticket % kShards].lock);
+        return mark(ticket);
+    }
+
+    // False if the state has a mark already.
+    bool mark_once(Ticket ticket, Entry value) {
+        const std::lock_guard guard(shards_[ticket % kShards].lock);
+        if (mark(ticket)) return false;
+        mark(ticket) = value;
+        return true;
     }
 
     // Frees what only inserting needs.
@@ -30,12 +51,27 @@ public:
         for (Shard& shard : shards_) Counted<Slot>(shard.slots.get_allocator()).swap(shard.slots);
     }
 
-    // These two are for when no thread is inserting. A mark starts as 0.
+    // These two are for when no thread is inserting.
     std::string_view key(Ticket ticket) const { return shards_[ticket % kShards].key(ticket / kShards); }
     Entry& mark(Ticket ticket) { return shards_[ticket % kShards].records[ticket / kShards].mark; }
 
 private:
     static constexpr size_t kShards = 64;
+
+    // The standard hash differs between machines, and the memory that the shards take must not.
+    static Word hash_of(std::string_view key) {
+        const auto mix = [](Word word) {
+            const DoubleWord wide = DoubleWord(word) * 0x9e3779b97f4a7c15;
+            return Word(wide) ^ Word(wide >> 64);
+        };
+        Word hash = key.size(), word = 0;
+        for (; key.size() >= 8; key.remove_prefix(8)) {
+            std::memcpy(&word, key.data(), 8);
+            hash = mix(hash ^ word);
+        }
+        for (const char byte : key) word = word << 8 | std::uint8_t(byte);
+        return mix(mix(hash ^ word));
+    }
 
     struct Slot {
         Entry hash = 0, index = 0;
@@ -57,7 +93,7 @@ private:
             return {bytes.data() + records[index - 1].end, records[index].end - records[index - 1].end};
         }
 
-        size_t insert(std::string_view wanted, Entry hash) {
+        size_t insert(std::string_view wanted, Entry hash, Entry mark) {
             if (4 * records.size() >= 3 * slots.size()) grow();
             Slot* slot = probe(slots, hash,
                                [&](const Slot& at) { return at.hash == hash && key(at.index) == wanted; });
@@ -68,7 +104,7 @@ private:
             make_room(records, records.size() + 2);
             if (records.empty()) records.emplace_back();
             bytes.insert(bytes.end(), wanted.begin(), wanted.end());
-            records.push_back({Entry(end), 0});
+            records.push_back({Entry(end), mark});
             *slot = {hash, Entry(records.size() - 1)};
             return slot->index;
         }

@@ -22,8 +22,9 @@ public:
 
     // Without `for_ranks`, only two levels are held at a time, and only the sizes are left.
     Table(const Graph& of, bool for_ranks, Build& build) : graph(of), levels_(of.n + 1, Level(of.budget)) {
-        levels_[0].counts.assign(graph.states(0) + 1, 1);
-        levels_[0].counts[0] = 0;
+        levels_[0].counts.resize(graph.states(0) + 1);
+        for (size_t state = 1; state <= graph.states(0); ++state)
+            levels_[0].counts[state] = !graph.moves(0, state).least;
         for (size_t m = 0; m <= graph.n; ++m) {
             if (m) add_up(m, build);
             if (m && !for_ranks) levels_[m - 1] = Level(graph.budget);
@@ -39,32 +40,37 @@ public:
 private:
     std::vector<Level> levels_;
     std::vector<Natural> sizes_;
+    std::atomic<Word> top_{1};  // At least the top word of every count in the latest level.
 
     void add_up(size_t m, Build& build) {
         Level& level = levels_[m];
         const Level& below = levels_[m - 1];
-        Word top = 0;
-        for (size_t state = 1; state <= graph.states(m - 1); ++state)
-            top = std::max(top, below.count(state)[below.words - 1]);
-        level.words = below.words + (top >= ~Word{0} / m);
+        level.words = below.words + (top_ >= ~Word{0} / (4 * m));  // A slot has at most four moves.
+        top_ = 0;
         level.counts.resize((graph.states(m) + 1) * level.words);
-        parallel_for(graph.states(m) + 1, (1 << 16) / m + 1, build.threads, [&](size_t begin, size_t end) {
-            size_t additions = 0;
-            for (size_t state = begin; state < end; ++state) {
-                const Moves moves = graph.moves(m, state);
-                Word* count = &level.counts[state * level.words];
-                DoubleWord sum = 0;
-                for (size_t i = 0; i < below.words; ++i) {
-                    for (size_t move = 0; move < moves.size; ++move)
-                        sum += below.count(moves.targets[move])[i];
-                    count[i] = Word(sum);
-                    sum >>= 64;
-                }
-                if (level.words > below.words) count[below.words] = Word(sum);
-                additions += moves.size * below.words;
-            }
-            build.work += additions;
-        });
+        const size_t state_work = (graph.distinct_moves() / (graph.distinct_states() + 1) + 4) * level.words;
+        parallel_for(graph.states(m) + 1, (1 << 17) / state_work + 1, build.threads,
+                     [&](size_t begin, size_t end) {
+                         size_t additions = 0;
+                         Word top = 0;
+                         for (size_t state = begin; state < end; ++state) {
+                             const Moves moves = graph.moves(m, state);
+                             if (moves.least > m) continue;
+                             Word* count = &level.counts[state * level.words];
+                             DoubleWord sum = 0;
+                             for (size_t i = 0; i < below.words; ++i) {
+                                 for (size_t move = 0; move < moves.size; ++move)
+                                     sum += below.count(moves.targets[move])[i];
+                                 count[i] = Word(sum);
+                                 sum >>= 64;
+                             }
+                             if (level.words > below.words) count[below.words] = Word(sum);
+                             additions += moves.size * below.words;
+                             top |= count[level.words - 1];
+                         }
+                         top_ |= top;
+                         build.work += additions;
+                     });
     }
 };
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Literal
+from typing import Any
 
 from permrank._notation.basis import read_basis
 from permrank._notation.permutation import read_permutation
@@ -12,7 +12,7 @@ from permrank._patterns.pattern import spell_basis
 from permrank._permutations import Permutations
 from permrank._pickles import reduced
 from permrank._rankers.description import Description, checked_order
-from permrank._rankers.registry import Market
+from permrank._rankers.market import Market
 from permrank._support.arguments import at_least, checked_length
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
@@ -70,13 +70,14 @@ class Av:
         self,
         n: int,
         *,
-        order: Literal["lex", "colex"] = "lex",
+        order: str = "lex",
         zero_based: bool = False,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> Permutations:
         """The members of length n, as a lazy sequence of tuples.
 
-        Colex order compares the last entries first. A class with no special method builds a table
+        `order` is "lex", "colex", "insertion-up", "insertion-down", "insertion-right",
+        "insertion-left", or "any" for the quickest. A class with no special method builds a table
         of at most `max_memory` bytes when it first needs one.
         """
         description = Description(self._basis, checked_length(n), checked_order(order))

@@ -13,7 +13,7 @@ from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import Row, blank_row
 from permrank._rankers.description import Description
 from permrank._rankers.lazy import make_ranker
-from permrank._rankers.registry import Market
+from permrank._rankers.market import Market
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence

@@ -9,8 +9,9 @@ import permrank._native as _native
 from permrank._notation.permutation import read_permutation, without_labels
 from permrank._patterns.basis import Checker
 from permrank._patterns.row import Row, whole_floats
+from permrank._rankers.description import Description
 from permrank._rankers.lazy import make_ranker
-from permrank._rankers.registry import Market
+from permrank._rankers.market import Market
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
@@ -30,11 +31,16 @@ class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy sequence of tuples."""
 
     def __init__(self, market: Market, checker: Checker, base: int) -> None:
-        self._description, self._max_memory = market.description, market.request.max_memory
-        self._whole = self._description, base
+        self._market = market
+        self._whole = market.description._replace(order="any"), base
         self._span = Span(make_ranker(market), base)
         self._checker = checker
         self._quick = self._span.shortcuts()
+
+    @property
+    def order(self) -> str:
+        """The name of the order that ranks refer to. It is never "any"."""
+        return self._market.order
 
     def unrank(self, rank: SupportsIndex) -> Permutation:
         """The member at a position, from 0 to size − 1. Like `list(self)[rank]`."""
@@ -101,9 +107,17 @@ class Permutations(SweepableSequence[Permutation]):
         other._quick = other._span.shortcuts()
         return other
 
+    def _description(self) -> Description:
+        """A slice is of ranks, and another release may take another order for "any"."""
+        asked = self._market.description
+        return asked if self._span.ranks is None else asked._replace(order=self.order)
+
     def _whole_repr(self) -> str:
-        return self._description.spell(", zero_based=True" * (self._span.base == 0))
+        return self._description().spell(", zero_based=True" * (self._span.base == 0))
 
     def _stored(self) -> dict[str, Any]:
-        options = {"zero_based": self._span.base == 0, "max_memory": self._max_memory}
-        return {"kind": "permutations", **self._description.stored(), **options}
+        options = {
+            "zero_based": self._span.base == 0,
+            "max_memory": self._market.request.max_memory,
+        }
+        return {"kind": "permutations", **self._description().stored(), **options}

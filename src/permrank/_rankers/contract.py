@@ -61,6 +61,9 @@ class Stepper(ABC):
 class Ranker(Stepper, Sampler):
     """One order on one class at length n. It gets only members, and only ranks in range."""
 
+    steps_by_rank = True
+    """Whether a step costs a rank and an unrank."""
+
     def __init__(self, n: int) -> None:
         self.n = n
         self._size: int | None = None
@@ -127,6 +130,10 @@ class Ranker(Stepper, Sampler):
 
     def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
         self.unrank_into(out, draw_ranks(key, draws, self.size), base, threads)
+
+    def sampler(self, draws: int, *, seeded: bool) -> Sampler:
+        """What should make these draws. Without a seed, any exact method will do."""
+        return self
 
     def shortcuts(self, base: int) -> Shortcuts | None:
         return None

@@ -7,12 +7,21 @@ from typing import Any, NamedTuple
 from permrank._patterns.pattern import Basis, spell_basis
 from permrank._support.messages import brief_text
 
-ORDERS = ("lex", "colex")
+CONCRETE_ORDERS = (
+    "lex",
+    "colex",
+    "insertion-up",
+    "insertion-down",
+    "insertion-right",
+    "insertion-left",
+)
+ORDERS = (*CONCRETE_ORDERS, "any")
 
 
 def checked_order(order: object) -> str:
     if not isinstance(order, str) or order not in ORDERS:
-        raise ValueError(f"order must be 'lex' or 'colex', not {brief_text(str(order))}")
+        names = ", ".join(map(repr, ORDERS[:-1]))
+        raise ValueError(f"order must be {names} or 'any', not {brief_text(str(order))}")
     return str(order)
 
 

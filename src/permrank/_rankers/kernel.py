@@ -47,6 +47,7 @@ class KernelRanker(KernelStepper, Ranker):
     `count`, `rank_image` and `unrank_image`, in the kernel's own class and order.
     """
 
+    steps_by_rank = False
     lists_by_rank = False
     """Whether unranking in batches is quicker than stepping."""
 

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import threading
 from array import array
 from collections.abc import Callable
-from contextlib import suppress
+from functools import cached_property
 from typing import Any, TypeVar
 
 from permrank._native import Stalled
 from permrank._patterns.row import Row
-from permrank._rankers.contract import Key, Ranker, Ranks, Shortcuts, Stepper
-from permrank._rankers.offers import Offer
+from permrank._rankers.contract import Key, Ranker, Ranks, Sampler, Shortcuts, Stepper
+from permrank._rankers.market import Market
 from permrank._rankers.race import SLIGHT_WORK, ranked
-from permrank._rankers.registry import Market
+from permrank._rankers.supply import Supply
 from permrank._support.limits import LimitError
 from permrank._support.progress import working
 
@@ -33,44 +32,39 @@ _PATIENCE = 8
 
 
 def make_ranker(market: Market) -> Ranker:
-    offers = market.rank_offers()
-    if offers and offers[0].is_free():
-        return offers[0].build()
-    if not offers and not market.size_offers():
+    if offer := market.free_ranks():
+        return offer.build()
+    if not market.size_offers() and not market.sample_offers():
         raise market.too_long()
-    return LazyRanker(market, offers)
+    return LazyRanker(market)
 
 
 class LazyRanker(Ranker):
     """It steps from the ends with no table, and otherwise passes each call to what it has built."""
 
-    def __init__(self, market: Market, offers: list[Offer[Ranker]]) -> None:
+    def __init__(self, market: Market) -> None:
         super().__init__(market.request.n)
-        self._market, self._offers = market, offers
-        self._stepper = next((offer.build() for offer in market.step_offers()), None)
-        self._built: Ranker | None = None
+        self._market = market
+        self._ranks: Supply[Ranker] | None = None
         self._wasted = 0
-        self._lock = threading.RLock()  # A signal handler may come back in.
 
     def count(self) -> int:
-        with self._lock:
-            if self._built is None:
-                with working("Counting"):
-                    sizes = ranked(self._market.size_offers(), self._market.request.max_memory)
-                    # A table for ranks gives the size too, so it is worth a little more.
-                    if sizes and not self._build_within(1.5 * sizes[0].work() + 10 * SLIGHT_WORK):
-                        return self._market.buy(sizes)[1]
-            return self._ranking().size
+        if self._built() is None:
+            with working("Counting"):
+                sizes = ranked(self._market.size_offers(), self._market.request.max_memory)
+                if sizes and not self._ranks_are_worth(sizes[0].work(), 0):
+                    return self._market.buy(sizes)[1]
+        return self._ranking(0).size
 
     def size_up_to(self, bound: int) -> int:
         may_walk = self._size is None and bound * self.n <= _MOST_WALKED and self._is_stepping()
-        if may_walk and not self._build_within(_WALK_WORK * bound * self.n):
+        if may_walk and not self._rank_supply().has_within(_WALK_WORK * bound * self.n):
             return self._walk(bound)
         return min(self.size, bound)
 
     def member_at(self, index: int) -> Row | None:
         if not (-_MOST_STEPS <= index < _MOST_STEPS and self._is_stepping()):
-            return self._ranking().member_at(index)
+            return self._ranking(1).member_at(index)
         member = self.end(first=index >= 0)
         for _ in range(max(index, ~index)):
             member = None if member is None else self.step(member, forward=index >= 0)
@@ -86,19 +80,17 @@ class LazyRanker(Ranker):
         self, out: Any, indices: range, previous: Row | None, base: int, threads: int
     ) -> tuple[int, Row | None]:
         if abs(indices.step) > 1 or not self._is_stepping():
-            return self._ranking().list_into(out, indices, previous, base, threads)
-        forward = indices.step > 0
+            return self._ranking(len(indices)).list_into(out, indices, previous, base, threads)
+        forward, count = indices.step > 0, len(indices)
         first = (
             self.member_at(indices[0]) if previous is None else self.step(previous, forward=forward)
         )
         if first is None:
             return 0, None
-        return self._search(
-            lambda stepper: stepper.list_from(out, first, len(indices), forward, base)
-        )
+        return self._search(lambda stepper: stepper.list_from(out, first, count, forward, base))
 
     def rank(self, member: Row) -> int:
-        return self._ranking().rank(member)
+        return self._ranking(1).rank(member)
 
     def unrank(self, rank: int) -> Row:
         member = self.member_at(rank)
@@ -106,55 +98,92 @@ class LazyRanker(Ranker):
         return member
 
     def precedes(self, member: Row, other: Row) -> bool:
-        return (self._built or self._stepper or self._ranking()).precedes(member, other)
+        return (self._stepper or self._ranking(2)).precedes(member, other)
 
     def unrank_into(self, out: Any, ranks: Ranks, base: int, threads: int) -> None:
-        self._ranking().unrank_into(out, ranks, base, threads)
+        self._ranking(len(ranks)).unrank_into(out, ranks, base, threads)
 
     def rank_batch(self, rows: Any, threads: int) -> Ranks:
-        return self._ranking().rank_batch(rows, threads)
+        return self._ranking(len(rows)).rank_batch(rows, threads)
 
     def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
-        self._ranking().sample_into(out, key, draws, base, threads)
+        self._ranking(len(draws)).sample_into(out, key, draws, base, threads)
+
+    def sampler(self, draws: int, *, seeded: bool) -> Sampler:
+        if seeded:
+            return self._ranking(draws) if self._seeded is None else self._seeded.get(draws)
+        if self._unseeded.built is None:
+            with working("Counting"):
+                offers = ranked(
+                    self._market.sample_offers(), self._market.request.max_memory, draws
+                )
+                if not offers or self._ranks_are_worth(offers[0].price(draws), draws):
+                    return self._ranking(draws)
+        return self._unseeded.get(draws)
 
     def shortcuts(self, base: int) -> Shortcuts | None:
-        return None if self._built is None else self._built.shortcuts(base)
+        built = self._built()
+        return None if built is None else built.shortcuts(base)
+
+    @cached_property
+    def _stepper(self) -> Stepper | None:
+        return next((offer.build() for offer in self._market.step_offers()), None)
+
+    @cached_property
+    def _unseeded(self) -> Supply[Sampler]:
+        return Supply(self._market, self._market.sample_offers())
+
+    @cached_property
+    def _seeded(self) -> Supply[Sampler] | None:
+        offer = self._market.seeded_sampler()
+        return None if offer is None else Supply(self._market, [offer])
+
+    def _rank_supply(self) -> Supply[Ranker]:
+        if self._ranks is None:
+            supply = Supply(self._market, self._market.rank_offers())
+            self._ranks = self._ranks or supply  # Another thread may have been quicker.
+        return self._ranks
+
+    def _built(self) -> Ranker | None:
+        return None if self._ranks is None else self._ranks.built
+
+    def _ranking(self, calls: int) -> Ranker:
+        try:
+            return self._rank_supply().get(calls)
+        except LimitError as error:
+            raise LimitError(f"{error}{self._market.better_order()}") from None
+
+    def _ranks_are_worth(self, other_price: float, calls: int) -> bool:
+        """A table for ranks gives sizes and samples too, so it is worth a little more."""
+        if other_price < SLIGHT_WORK and self._market.description.order == "any":
+            return False  # Even to name the order would cost more.
+        return self._rank_supply().has_within(1.5 * other_price + 10 * SLIGHT_WORK, calls)
 
     def _is_stepping(self) -> bool:
-        return self._built is None and self._stepper is not None
-
-    def _ranking(self) -> Ranker:
-        if self._built is None:
-            with self._lock:
-                if self._built is None:
-                    self._built = self._market.buy(self._offers)[1]
-        return self._built
-
-    def _build_within(self, ceiling: float) -> bool:
-        with self._lock, suppress(LimitError):
-            if self._built is None and ceiling > SLIGHT_WORK:
-                self._built = self._market.buy(self._offers, ceiling=ceiling)[1]
-        return self._built is not None
+        built = self._built()
+        return (built is None or built.steps_by_rank) and self._stepper is not None
 
     def _search(self, call: Callable[[Stepper], Found]) -> Found:
         """Call the stepper until it answers, or until a table has become the better way."""
+        if not self._is_stepping():
+            return call(self._ranking(1))
+        assert self._stepper is not None
         try:
-            return call(self._built or self._stepper or self._ranking())
+            return call(self._stepper)
         except Stalled as stall:
             self._wasted += stall.args[0]
         with working("Searching"):
-            while not self._build_within(_PATIENCE * self._wasted):
-                assert self._stepper is not None
+            while not self._rank_supply().has_within(_PATIENCE * self._wasted, 2):
                 try:
                     return call(self._stepper)
                 except Stalled as stall:
                     self._wasted += stall.args[0]
-        return call(self._ranking())
+        return call(self._ranking(2))
 
     def _walk(self, bound: int) -> int:
         """Count up to `bound` members by listing them."""
         scratch, found, last = array("H", [0]) * (min(bound, 4096) * self.n), 0, None
-        while found < bound and self._is_stepping():
+        while found < bound and self._built() is None:
             listed, last = self.list_into(scratch, range(found, bound)[:4096], last, 0, 1)
             if not listed:
                 return found

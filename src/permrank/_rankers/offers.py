@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from permrank._patterns.pattern import Basis
-from permrank._rankers.contract import Ranker, Stepper
+from permrank._rankers.contract import Ranker, Sampler, Stepper
 
 Product = TypeVar("Product", covariant=True)
 
@@ -49,6 +49,9 @@ class Offer(Generic[Product]):
         """What it has in common with the offers that would fail if it does."""
         return self
 
+    def price(self, calls: int) -> float:
+        return self.work() + calls * self.work_per_call()
+
     def is_free(self) -> bool:
         return not self.work() and not self.work_per_call()
 
@@ -83,3 +86,5 @@ class Method(NamedTuple):
     """In the request's order."""
     steps: Callable[[Request], Iterable[Offer[Stepper]]] = _nothing
     """In that order too, and with nothing to build first."""
+    samples: Callable[[Request], Iterable[Offer[Sampler]]] = _nothing
+    """Samplers that need no ranks."""

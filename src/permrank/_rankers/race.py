@@ -34,7 +34,7 @@ def ranked(
     """The offers from the best down, after as many trials as pay. None dearer than `ceiling`."""
 
     def outlook(offer: Offer[Product]) -> float:
-        price = offer.work() + calls * offer.work_per_call() + 1
+        price = offer.price(calls) + 1
         return price if offer.memory() <= max_memory else 1e4 * price
 
     outlooks, spent = [outlook(offer) for offer in offers], 0.0
@@ -61,15 +61,17 @@ def build_cheapest(
     with working("Counting", not offers[0].is_free()):
         failed: set[object] = set()
         for offer in ranked(offers, request.max_memory, calls, ceiling):
-            if offer.method not in failed and _may_fit(offer, request.max_memory, bool(failed)):
+            if offer.method not in failed and may_fit(
+                offer, request.max_memory, surely=bool(failed)
+            ):
                 with suppress(OverBudget):
                     return offer, offer.build()
                 failed.add(offer.method)
     raise _refusal(offers, request)
 
 
-def _may_fit(offer: Offer[Any], max_memory: int, after_failure: bool) -> bool:
-    if after_failure:
+def may_fit(offer: Offer[Any], max_memory: int, *, surely: bool = False) -> bool:
+    if surely:
         return offer.memory() <= max_memory and offer.work() < math.inf
     return offer.memory() <= _HOPELESS * max_memory or offer.memory(at_least=True) <= max_memory / 2
 

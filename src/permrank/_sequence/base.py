@@ -30,7 +30,7 @@ class RankedSequence(Sequence[Item]):
 
     _span: Span
     _whole: Hashable
-    """Equal for sequences that are the same before any slicing."""
+    """Equal for sequences that are the same before any slicing, but for their order."""
 
     @abstractmethod
     def _to_item(self, row: Row) -> Item: ...
@@ -56,11 +56,16 @@ class RankedSequence(Sequence[Item]):
 
     @abstractmethod
     def _stored(self) -> dict[str, Any]:
-        """The arguments of that call, for a pickle."""
+        """The arguments of that call, for a pickle or a checkpoint."""
 
     @property
     def _item_bytes(self) -> int:
         return self._span.row_bytes
+
+    @property
+    def order(self) -> str:
+        """The name of the order that ranks refer to. It is never "any"."""
+        return "lex"
 
     @property
     def n(self) -> int:
@@ -205,7 +210,7 @@ class RankedSequence(Sequence[Item]):
         """Equal sequences are the same ranks of the same class, length, order and notation."""
         if not isinstance(other, RankedSequence):
             return NotImplemented
-        if self._whole != other._whole:
+        if self._whole != other._whole or self.order != other.order:
             return False
         ours, theirs = self._span, other._span
         if ours.ranks is None:

@@ -5,7 +5,7 @@ A seed gives a 256-bit key, and the key and a draw's index give that draw its ow
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from permrank._sequence.arrays import Array, blank_rows, unrank_rows
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch
 from permrank._support.messages import brief_number
+
+Draw = Callable[[int, int], Array]
+"""Gives some consecutive draws, from the index of the first and their number."""
 
 
 def draw_key(seed: object) -> Key:
@@ -33,13 +36,17 @@ def sample_batches(
     if not k:
         return iter(())
     starts = range(0, k, rows)
-    _draw(span, key, 0, 0, threads)  # This meets any limit, or finds that there is no member.
-    if replace:
-        return (_draw(span, key, at, min(rows, k - at), threads) for at in starts)
-    size = span.size_up_to(2**64)
-    if size == 2**64:  # Or more.
+    size = 2**64 if replace else span.size_up_to(2**64)
+    if not size:
+        raise IndexError("cannot draw from an empty sequence")
+    if size == 2**64 and not replace:  # Or more.
         check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
-        return _distinct_rows(span, key, k, rows, threads)
+    if size == 2**64:
+        draw = _drawing(span, key, k, seed is not None, threads)
+        draw(0, 0)  # This finds out if there is no member.
+        if replace:
+            return (draw(at, min(rows, k - at)) for at in starts)
+        return _distinct_rows(draw, k, rows)
     if k > size:
         raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
@@ -47,13 +54,18 @@ def sample_batches(
     return (unrank_rows(span, ranks[at : at + rows], threads) for at in starts)
 
 
-def _draw(span: Span, key: Key, first: int, k: int, threads: int) -> Array:
-    draws = range(first, first + k)
-    if span.ranks is not None:
-        return unrank_rows(span, draw_ranks(key, draws, span.size), threads)
-    rows = blank_rows(span, k)
-    span.ranker.sample_into(rows, key, draws, span.base, threads)
-    return rows
+def _drawing(span: Span, key: Key, k: int, seeded: bool, threads: int) -> Draw:
+    sampler = span.ranker.sampler(k, seeded=seeded) if span.ranks is None else None
+
+    def draw(first: int, count: int) -> Array:
+        draws = range(first, first + count)
+        if sampler is None:
+            return unrank_rows(span, draw_ranks(key, draws, span.size), threads)
+        rows = blank_rows(span, count)
+        sampler.sample_into(rows, key, draws, span.base, threads)
+        return rows
+
+    return draw
 
 
 def _distinct_ranks(key: Key, size: int, k: int) -> Array:
@@ -70,11 +82,11 @@ def _distinct_ranks(key: Key, size: int, k: int) -> Array:
         draws *= 2
 
 
-def _distinct_rows(span: Span, key: Key, k: int, rows: int, threads: int) -> Iterator[Array]:
+def _distinct_rows(draw: Draw, k: int, rows: int) -> Iterator[Array]:
     seen: set[bytes] = set()
     drawn = 0
     while len(seen) < k:
-        batch = _draw(span, key, drawn, min(rows, k - len(seen)), threads)
+        batch = draw(drawn, min(rows, k - len(seen)))
         drawn += len(batch)
         fresh = np.zeros(len(batch), bool)
         for i, row in enumerate(batch):

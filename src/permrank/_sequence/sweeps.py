@@ -94,4 +94,6 @@ class SweepableSequence(RankedSequence[Item]):
         fields = {name: value for name, value in self._stored().items() if name != "max_memory"}
         ranks = self._span.resolved()
         step = ranks.step if self.size > 1 else 1
+        if "order" in fields:
+            fields["order"] = self.order
         return {**fields, "ranks": [hex(part) for part in (ranks.start, step, self.size)]}

@@ -76,8 +76,8 @@ def own_executor(job: Job, workers: int, cleanup: ExitStack) -> ThreadPoolExecut
 def pickled(members: Members, job: Job) -> tuple[bytes, bytes]:
     import cloudpickle
 
-    try:
-        return pickle.dumps(members), cloudpickle.dumps(job)
+    try:  # A slice names its concrete order, and spares the worker a count.
+        return pickle.dumps(members[: members.size]), cloudpickle.dumps(job)
     except Exception as error:
         raise TypeError(
             f"the function cannot be sent to another process ({error}); "

@@ -1,0 +1,169 @@
+"""What the methods offer for one sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+from permrank._patterns.basis import minimal_basis
+from permrank._patterns.pattern import Basis, Pattern, spell_basis
+from permrank._rankers.contract import Ranker, Sampler, Stepper
+from permrank._rankers.description import CONCRETE_ORDERS, Description
+from permrank._rankers.formulas.empty import longest_member
+from permrank._rankers.offers import Method, Offer, Request
+from permrank._rankers.race import build_cheapest, may_fit, ranked
+from permrank._rankers.registry import METHODS
+from permrank._support.limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH, LimitError
+from permrank._support.progress import working
+
+Product = TypeVar("Product")
+
+
+_AS_CLASSICAL = frozenset({"2-13", "2-31", "13-2", "31-2", "consecutive:12", "consecutive:21"})
+"""A permutation that holds one of these patterns with a gap also holds it without."""
+
+_USUAL_CALLS = 1000
+"""The order "any" is the quickest for this many calls."""
+
+
+class Market:
+    """The offers of some methods, by default all, for one description."""
+
+    def __init__(
+        self,
+        description: Description,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+        methods: Sequence[Method] = (),
+    ) -> None:
+        basis, n, order = self.description = description
+        self.request = Request(_simplified(basis, n), n, order, max_memory, {})
+        self._methods = methods or list(METHODS.values())
+
+    @property
+    def order(self) -> str:
+        """The concrete order. It may take trials to find."""
+        if self.description.order != "any":
+            return self.description.order
+        return "lex" if self.free_ranks() else self._quickest_order
+
+    def size_offers(self) -> list[Offer[int]]:
+        return self._offers(lambda method: method.size)
+
+    def free_ranks(self) -> Offer[Ranker] | None:
+        order = "lex" if self.description.order == "any" else self.description.order
+        offers = self._offers(lambda method: method.ranks, order)
+        return offers[0] if offers and offers[0].is_free() else None
+
+    def rank_offers(self) -> list[Offer[Ranker]]:
+        return self._offers(lambda method: method.ranks, self.order)
+
+    def step_offers(self) -> list[Offer[Stepper]]:
+        return self._offers(lambda method: method.steps, self.order)
+
+    def sample_offers(self) -> list[Offer[Sampler]]:
+        """The samplers, and then the rankers in every order."""
+        return [*self._offers(lambda method: method.samples), *self._ranks_in_every_order()]
+
+    def seeded_sampler(self) -> Offer[Sampler] | None:
+        """What draws seeded samples, or None if they go by rank."""
+        index = self._quickest_sampler() if self.description.order == "any" else None
+        return None if index is None else self._offers(lambda method: method.samples)[index]
+
+    def may_rank(self) -> bool:
+        """Whether some offer of ranks is worth trying within the budget."""
+        max_memory = self.request.max_memory
+        return any(may_fit(offer, max_memory) for offer in ranked(self.rank_offers(), max_memory))
+
+    def better_order(self) -> str:
+        """The end of a refusal, which names an order that would reach if there is one."""
+        orders = self._ranks_in_every_order()
+        others = [offer for offer, order in orders.items() if order != self.order]
+        for offer in ranked(others, self.request.max_memory, _USUAL_CALLS)[:1]:
+            if may_fit(offer, self.request.max_memory, surely=True):
+                return f"; order={orders[offer]!r} would reach this length"
+        return ""
+
+    def size(self) -> int:
+        return self.buy(self.size_offers())[1]
+
+    def sizes(self) -> list[int]:
+        """The size for each length up to n."""
+        basis, n, order, max_memory, _ = self.request
+        longest = longest_member(basis)
+        if longest is not None and n > longest:
+            shorter = Market(Description(basis, longest, order), max_memory, self._methods)
+            return shorter.sizes() + [0] * (n - longest)
+        return list(self.buy(self._offers(lambda method: method.sizes))[1])
+
+    def buy(self, offers: Sequence[Offer[Product]], **terms: Any) -> tuple[Offer[Product], Product]:
+        """The cheapest of some offers, and what it builds."""
+        if not offers:
+            raise self.too_long()
+        return build_cheapest(offers, self.request, **terms)
+
+    def too_long(self) -> LimitError:
+        return LimitError(
+            f"Av({spell_basis(self.request.basis)}) has no special method, so its length is "
+            f"limited to {MAX_AUTOMATON_LENGTH:,}, and for counts and ranks by max_memory"
+        )
+
+    def _quickest_sampler(self) -> int | None:
+        """The index of the sampler that "any" takes, or None if ranks are quicker."""
+        neutral = self._neutral()
+        samplers = neutral._offers(lambda method: method.samples)
+        if not samplers:
+            return None
+        best = neutral._race([*samplers, *neutral._ranks_in_every_order()])
+        self._learn_from(neutral)
+        return samplers.index(best) if best in samplers else None
+
+    @cached_property
+    def _quickest_order(self) -> str:
+        neutral = self._neutral()
+        orders = neutral._ranks_in_every_order()
+        order = orders[neutral._race(list(orders))] if orders else "lex"
+        self._learn_from(neutral)
+        return order
+
+    def _neutral(self) -> Market:
+        """Choices that users can see are made apart from the budget, and from earlier trials."""
+        return Market(self.description, DEFAULT_MAX_MEMORY, self._methods)
+
+    def _race(self, offers: Sequence[Offer[Product]]) -> Offer[Product]:
+        with working("Counting"):
+            return ranked(offers, self.request.max_memory, _USUAL_CALLS)[0]
+
+    def _learn_from(self, other: Market) -> None:
+        if other.request.max_memory == self.request.max_memory:
+            self.request.notes.update(other.request.notes)
+
+    def _ranks_in_every_order(self) -> dict[Offer[Ranker], str]:
+        return {
+            offer: order
+            for order in CONCRETE_ORDERS
+            for offer in self._offers(lambda method: method.ranks, order)
+        }
+
+    def _offers(
+        self,
+        service: Callable[[Method], Callable[[Request], Iterable[Offer[Product]]]],
+        order: str = "any",
+    ) -> list[Offer[Product]]:
+        request = self.request._replace(order=order)
+        offers = []
+        for method in self._methods:
+            for offer in service(method)(request):
+                if offer.is_free():
+                    return [offer]
+                offers.append(offer)
+        return offers
+
+
+def _simplified(basis: Basis, n: int) -> Basis:
+    """A minimal basis with the same members of length n."""
+    short = tuple(pattern for pattern in basis if len(pattern.entries) <= n)
+    plain = tuple(
+        Pattern(p.entries) if p.bonds and p.spell() in _AS_CLASSICAL else p for p in short
+    )
+    return short if plain == short else minimal_basis(plain)
