@@ -106,6 +106,11 @@ ORDERS = {
 }
 
 
+def orders_of(basis):
+    """A vincular pattern has no inverse."""
+    return list(ORDERS)[: 4 if "-" in basis or ":" in basis else 6]
+
+
 def order_key(order):
     return ORDERS[order]
 

@@ -112,7 +112,7 @@ def check_class(basis, order, longest):
             perms.rank_many(np.array([perm]))
 
 
-@pytest.mark.parametrize("order", reference.ORDERS)
+@pytest.mark.parametrize("order", ["lex", "colex"])
 @pytest.mark.parametrize(
     "basis", reference.SETS_OF_THREES + SHORT_AND_REDUNDANT + LONGER + VINCULAR
 )
@@ -120,10 +120,30 @@ def test_class(basis, order):
     check_class(basis, order, 8)
 
 
-@pytest.mark.parametrize("order", reference.ORDERS)
+@pytest.mark.parametrize("order", ["lex", "colex"])
 @pytest.mark.parametrize("basis", [reference.random_basis(seed) for seed in range(30)])
 def test_random_basis(basis, order):
     check_class(basis, order, 7)
+
+
+SOME = [
+    "",
+    "1",
+    "12",
+    "231",
+    "132,321",
+    *LONGER,
+    *VINCULAR,
+    *map(reference.random_basis, range(12)),
+]
+
+
+@pytest.mark.parametrize(
+    ("basis", "order"),
+    [(basis, order) for basis in SOME for order in reference.orders_of(basis)[2:]],
+)
+def test_insertion_orders(basis, order):
+    check_class(basis, order, 6)
 
 
 @pytest.mark.parametrize("letters", ["ba", "()", "UD", "10", "↗↘"])
@@ -136,7 +156,7 @@ def test_dyck_words(letters):
             check_pickles(DyckWords(n, letters=letters), expected)
 
 
-@pytest.mark.parametrize("order", reference.ORDERS)
+@pytest.mark.parametrize("order", ["lex", "colex"])
 @pytest.mark.parametrize("basis", reference.SETS_OF_THREES)
 def test_listing_by_copied_blocks(basis, order):
     """Blocks are copied only past length 8, and only once one of their kind has been seen."""

@@ -41,10 +41,11 @@ public:
     // The state of the empty prefix.
     std::string_view start(size_t slots) {
         next_.threats.clear();
+        pending_.clear();
         for (const std::uint16_t root : shapes_.roots()) {
             Threat threat{{}, {}, root};
             std::fill_n(threat.high, shapes_.of(threat).size, Bound(slots));
-            pending_.push_back(threat);
+            inference_.propose(threat, pending_);
         }
         return finish(slots);
     }
@@ -67,10 +68,10 @@ public:
     }
 
     // Takes a slot away, as if it had never been there.
-    std::string_view remove(size_t slot) { return move(Bound(slot), false, false, false); }
+    std::string_view remove(size_t slot) { return fastest([&] { return move(Bound(slot), false, false, false); }); }
 
 private:
-    static constexpr size_t kMoveWork = 300, kThreatWork = 30, kPairWork = 8;
+    static constexpr size_t kMoveWork = 400, kThreatWork = 40, kAdmitWork = 80, kPairWork = 4;
 
     const Shapes& shapes_;
     const Inference inference_;
@@ -106,27 +107,29 @@ private:
         next_.threats.clear();
         pending_.clear();
         for (const Threat& threat : state_.threats) {
-            Threat moved = threat;
-            moved.shift(slot, growth);
-            if (is_entry && shapes_.can_begin_in(threat, slot)) {
-                Threat rest = shapes_.after(moved, cut, cut);
-                const Shape& shape = shapes_.of(rest);
-                if (shape.size == 1 && !shape.pinned && rest.low[0] < rest.high[0]) return {};
-                pending_.push_back(rest);
-            }
+            if (!is_entry || !shapes_.can_begin_in(threat, slot)) continue;
+            const Threat rest = shapes_.after(threat.shifted(slot, growth), cut, cut);
+            const Shape& shape = shapes_.of(rest);
+            if (shape.size == 1 && !shape.pinned && rest.low[0] < rest.high[0]) return {};
+            inference_.propose(rest, pending_);
+        }
+        for (const Threat& threat : state_.threats) {
             if (shapes_.of(threat).pinned) continue;
             // A slot that goes merges its two bounds. Threats without the upper one stay tight and
             // in order, and still do not cover each other.
-            const bool is_changed = growth < 0 && threat.has_bound(slot + 1);
-            (is_changed ? pending_ : next_.threats).push_back(moved);
+            if (growth < 0 && threat.has_bound(slot + 1)) {
+                inference_.propose(threat.shifted(slot, growth), pending_);
+            } else {
+                next_.threats.push_back(threat.shifted(slot, growth));
+            }
         }
         return finish(state_.slots + growth);
     }
 
     std::string_view finish(size_t slots) {
         next_.slots = slots;
-        const size_t pairs = inference_.settle(next_.threats, pending_);
-        spend(kMoveWork + kThreatWork * state_.threats.size() + kPairWork * pairs);
+        const size_t compared = inference_.settle(next_.threats, pending_), size = next_.threats.size();
+        spend(kMoveWork + kThreatWork * size + compared * (kAdmitWork + kPairWork * size));
         return pack(shapes_, next_, buffer_);
     }
 };

@@ -13,24 +13,35 @@ public:
     Inference(const Shapes& shapes, Bound apart, bool foresight)
         : shapes_(shapes), apart_(apart), foresight_(foresight) {}
 
+    // Puts a threat among the pending ones, unless it is impossible. Threats tend to come in
+    // chains, of which this keeps only the widest.
+    void propose(Threat threat, Threats& pending) const {
+        if (!shapes_.tighten(threat, apart_)) return;
+        while (!pending.empty() && pending.back().shape == threat.shape) {
+            if (pending.back().covers(threat)) return;
+            if (!threat.covers(pending.back())) break;
+            pending.pop_back();
+        }
+        pending.push_back(threat);
+    }
+
     // Adds the pending threats and their consequences to threats that have none left to draw.
-    // Returns the work, in pairs of threats looked at.
+    // Returns how many threats it had to compare with the others.
     size_t settle(Threats& threats, Threats& pending) const {
-        size_t work = 0, allowed = pending.size() + threats.size() + kSpareThreats;
-        do {
-            for (const Threat& threat : pending) {
-                work += threats.size();
+        size_t compared = 0, allowed = pending.size() + threats.size() + kSpareThreats;
+        while (!pending.empty()) {
+            compared += pending.size();
+            for (const Threat& threat : pending)
                 if (allowed && admit(threat, threats)) --allowed;
-            }
             pending.clear();
             for (Threat& threat : threats) {
                 if (!threat.is_fresh) continue;
-                work += threats.size();
                 draw_consequences(threat, threats, pending);
                 threat.is_fresh = false;
+                ++compared;
             }
-        } while (!pending.empty());
-        return work;
+        }
+        return compared;
     }
 
 private:
@@ -40,13 +51,33 @@ private:
     const Bound apart_;
     const bool foresight_;
 
-    // Adds a threat unless it is impossible or covered, and drops those that it covers.
+    // The end of the threats that have the shape of the first.
+    template <class Iterator>
+    static Iterator end_of_shape(Iterator first, Iterator last) {
+        const auto is_alike = [shape = first->shape](const Threat& other) { return other.shape == shape; };
+        const bool is_long = last - first > 4 && is_alike(first[4]);
+        return is_long ? std::partition_point(first + 4, last, is_alike) : std::find_if_not(first + 1, last, is_alike);
+    }
+
+    // Adds a threat unless it is covered, and drops those that it covers.
     bool admit(Threat threat, Threats& threats) const {
-        if (!shapes_.tighten(threat, apart_)) return false;
-        for (const Threat& other : threats)
-            if (shapes_.covers(other, threat)) return false;
-        const auto covered = [&](const Threat& other) { return shapes_.covers(threat, other); };
-        threats.erase(std::remove_if(threats.begin(), threats.end(), covered), threats.end());
+        for (auto first = threats.begin(), last = first; first != threats.end(); first = last) {
+            last = end_of_shape(first, threats.end());
+            const auto is_covered = [&](const Threat& part) {
+                for (auto other = first; other != last && other->low[0] <= part.low[0]; ++other)
+                    if (other->covers(part)) return true;
+                return false;
+            };
+            if (shapes_.any_part(first->shape, threat, is_covered)) return false;
+        }
+        for (auto first = threats.begin(), last = first; first != threats.end(); first = last) {
+            last = end_of_shape(first, threats.end());
+            auto kept = last;
+            shapes_.each_whole(threat, first->shape, [&](const Threat& whole) {
+                kept = std::remove_if(first, kept, [&](const Threat& other) { return whole.covers(other); });
+            });
+            last = threats.erase(kept, last);
+        }
         threat.is_fresh = true;
         threats.insert(std::upper_bound(threats.begin(), threats.end(), threat), threat);
         return true;
@@ -54,65 +85,63 @@ private:
 
     // A pair of fresh threats is taken when the second one's turn comes.
     void draw_consequences(const Threat& threat, const Threats& threats, Threats& found) const {
-        for (const Threat& other : threats) {
-            if (other.is_fresh) continue;
-            if (other.shape == threat.shape) {
-                join(threat, other, found);
-                join(other, threat, found);
-            } else if (foresight_) {
-                foresee(threat, other, found);
-                foresee(other, threat, found);
+        for (auto first = threats.begin(), last = first; first != threats.end(); first = last) {
+            last = end_of_shape(first, threats.end());
+            const auto for_each_other = [&](auto draw) {
+                for (auto other = first; other != last; ++other)
+                    if (!other->is_fresh) draw(*other);
+            };
+            if (first->shape == threat.shape) {
+                for_each_other([&](const Threat& other) { join(threat, other, found); });
+            } else if (can_foresee(threat, *first)) {
+                for_each_other([&](const Threat& other) { foresee(threat, other, found); });
+            } else if (can_foresee(*first, threat)) {
+                for_each_other([&](const Threat& other) { foresee(other, threat, found); });
             }
         }
-    }
-
-    static bool runs_into(const Threat& a, const Threat& b, size_t i) {
-        return (a.low[i] < b.low[i]) & (b.low[i] <= a.high[i]) & (a.high[i] < b.high[i]);
     }
 
     // Two threats of one shape whose intervals for some entry touch imply a third, with the union
     // for that entry and the intersections for the others.
     void join(const Threat& a, const Threat& b, Threats& found) const {
-        Bound touching = 0;  // Usually none, which this finds without a branch.
-        PERMRANK_VECTOR_LOOP
-        for (size_t i = 0; i < kLongestPattern; ++i) touching |= -Bound(runs_into(a, b, i));
-        if (!touching) return;
+        const size_t size = shapes_.of(a).size;
+        if (size <= 4 && !a.runs_together(b, 0)) return;  // The usual case.
         Threat common = a;
         PERMRANK_VECTOR_LOOP
         for (size_t i = 0; i < kLongestPattern; ++i) {
             common.low[i] = std::max(a.low[i], b.low[i]);
             common.high[i] = std::min(a.high[i], b.high[i]);
         }
-        for (size_t i = 0, size = shapes_.of(a).size; i < size; ++i) {
-            if (!runs_into(a, b, i)) continue;
+        for (size_t i = 0; i < size; ++i) {
+            const bool is_nested = (a.low[i] - b.low[i]) * (a.high[i] - b.high[i]) <= 0;
+            if (is_nested || common.low[i] > common.high[i]) continue;
             Threat joined = common;
-            joined.low[i] = a.low[i];
-            joined.high[i] = b.high[i];
-            offer(joined, a, b, found);
+            joined.low[i] = std::min(a.low[i], b.low[i]);
+            joined.high[i] = std::max(a.high[i], b.high[i]);
+            if (shapes_.tighten(joined, apart_) && !a.covers(joined) && !b.covers(joined)) propose(joined, found);
         }
     }
 
     // A threat of two entries forces the values of its second interval to come before those of its
     // first. If those can be the first two entries of a longer threat, its first is as good as placed.
+    bool can_foresee(const Threat& pair, const Threat& longer) const {
+        const Shape& shape = shapes_.of(longer);
+        if (!foresight_ || shapes_.of(pair).size != 2 || shapes_.of(pair).pattern.bonds) return false;
+        if (shape.size < 3 || shape.pinned || shape.pattern.bonded(1)) return false;
+        return (shape.first < shape.pattern.entries[1]) == (shapes_.of(pair).first == 1);
+    }
+
     void foresee(const Threat& pair, const Threat& longer, Threats& found) const {
         const Shape& shape = shapes_.of(longer);
-        if (shapes_.of(pair).size != 2 || shapes_.of(pair).pattern.bonds) return;
-        if (shape.size < 3 || shape.pinned || shape.pattern.bonded(1)) return;
         const size_t late = shapes_.of(pair).first, early = 1 - late, second = shape.pattern.entries[1];
         const Bound low = std::max(pair.low[early], longer.low[shape.first]);
         const Bound high = std::min(pair.high[early], longer.high[shape.first]);
-        if ((shape.first < second) != (early < late) || low >= high) return;
+        if (low >= high || longer.low[second] >= pair.high[late] || pair.low[late] >= longer.high[second]) return;
         Threat narrowed = longer;
         narrowed.low[second] = std::max(longer.low[second], pair.low[late]);
         narrowed.high[second] = std::min(longer.high[second], pair.high[late]);
-        offer(shapes_.after(narrowed, low, low + 1), pair, pair, found);
-        if (high > low + 1) offer(shapes_.after(narrowed, high - 1, high), pair, pair, found);
-    }
-
-    // Most consequences are impossible, or say no more than their sources.
-    void offer(Threat threat, const Threat& a, const Threat& b, Threats& found) const {
-        if (shapes_.tighten(threat, apart_) && !shapes_.covers(a, threat) && !shapes_.covers(b, threat))
-            found.push_back(threat);
+        propose(shapes_.after(narrowed, low, low + 1), found);
+        if (high > low + 1) propose(shapes_.after(narrowed, high - 1, high), found);
     }
 };
 

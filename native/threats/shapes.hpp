@@ -92,28 +92,42 @@ public:
         return rest;
     }
 
-    // Whether every way to complete `large` also completes `small`.
-    bool covers(const Threat& small, const Threat& large) const {
-        if (small.shape == large.shape) {
-            Bound outside = 0;
-            PERMRANK_VECTOR_LOOP
-            for (size_t i = 0; i < kLongestPattern; ++i)
-                outside |= Bound(large.low[i] - small.low[i]) | Bound(small.high[i] - large.high[i]);
-            return outside >= 0;
-        }
-        const Entry* range = &first_embedding_[small.shape * count_ + large.shape];
+    // Calls test(part) for each way in which a shape lies in a threat, until one returns true. A
+    // threat of that shape that covers such a part covers the whole.
+    template <class Test>
+    bool any_part(size_t shape, const Threat& large, Test test) const {
+        if (shape == large.shape) return test(large);
+        const Entry* range = &first_embedding_[shape * count_ + large.shape];
         for (Entry at = range[0]; at < range[1]; ++at) {
-            const Embedding& image = embeddings_[at];
-            int outside = 0;
-            for (size_t i = 0, size = of(small).size; i < size; ++i)
-                outside |= (large.low[image[i]] - small.low[i]) | (small.high[i] - large.high[image[i]]);
-            if (outside >= 0) return true;
+            Threat part{{}, {}, std::uint16_t(shape)};
+            for (size_t i = 0, size = shapes_[shape].size; i < size; ++i) {
+                part.low[i] = large.low[embeddings_[at][i]];
+                part.high[i] = large.high[embeddings_[at][i]];
+            }
+            if (test(part)) return true;
         }
         return false;
     }
 
+    // Calls use(whole) with the widest threats of a shape that a threat covers.
+    template <class Use>
+    void each_whole(const Threat& small, size_t shape, Use use) const {
+        if (shape == small.shape) return use(small);
+        const Entry* range = &first_embedding_[small.shape * count_ + shape];
+        for (Entry at = range[0]; at < range[1]; ++at) {
+            Threat whole{{}, {}, std::uint16_t(shape)};
+            std::fill_n(whole.high, kLongestPattern, kPastEverySlot);
+            for (size_t i = 0, size = of(small).size; i < size; ++i) {
+                whole.low[embeddings_[at][i]] = small.low[i];
+                whole.high[embeddings_[at][i]] = small.high[i];
+            }
+            use(whole);
+        }
+    }
+
 private:
     static constexpr size_t kMostShapes = 2048, kMostEmbeddings = 32;
+    static constexpr Bound kPastEverySlot = 1 << 14;
     using Embedding = std::array<std::uint8_t, kLongestPattern>;  // From values to values.
 
     size_t count_;

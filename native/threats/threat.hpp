@@ -4,12 +4,22 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 
 #include "patterns/pattern.hpp"
 
 namespace permrank {
 
 using Bound = std::int16_t;
+
+// Compares four bounds at once, and sets a bit for each that is less. None is negative.
+inline Word less(const Bound* a, const Bound* b) {
+    constexpr Word kSigns = 0x8000'8000'8000'8000;
+    Word left, right;
+    std::memcpy(&left, a, 8);
+    std::memcpy(&right, b, 8);
+    return ~((left | kSigns) - right) & kSigns;
+}
 
 // The intervals are low ≤ slot < high, in the order of the pattern's values. Spare ones are 0.
 struct Threat {
@@ -25,13 +35,29 @@ struct Threat {
         return found;
     }
 
-    // Moves every bound above a slot.
-    void shift(Bound slot, Bound by) {
+    // For a threat of the same shape: whether every way to complete that one completes this one.
+    bool covers(const Threat& other) const {
+        for (size_t i = 0; i < kLongestPattern; i += 4)
+            if (less(other.low + i, low + i) | less(high + i, other.high + i)) return false;
+        return true;
+    }
+
+    // Whether, for one of four entries, the two intervals touch and neither holds the other.
+    bool runs_together(const Threat& other, size_t i) const {
+        const Word earlier = less(low + i, other.low + i) & less(high + i, other.high + i);
+        const Word later = less(other.low + i, low + i) & less(other.high + i, high + i);
+        return (earlier & ~less(high + i, other.low + i)) | (later & ~less(other.high + i, low + i));
+    }
+
+    // With every bound above a slot moved.
+    Threat shifted(Bound slot, Bound by) const {
+        Threat moved = *this;
         PERMRANK_VECTOR_LOOP
         for (size_t i = 0; i < kLongestPattern; ++i) {
-            low[i] += -Bound(low[i] > slot) & by;
-            high[i] += -Bound(high[i] > slot) & by;
+            moved.low[i] += -Bound(low[i] > slot) & by;
+            moved.high[i] += -Bound(high[i] > slot) & by;
         }
+        return moved;
     }
 
     // A shift keeps this order, unless it merges two bounds.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import permrank._native as _native
@@ -16,6 +17,7 @@ from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
 from permrank._support.arguments import check_batch
+from permrank._support.limits import LimitError
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -106,6 +108,14 @@ class Permutations(SweepableSequence[Permutation]):
         other = super()._with_ranks(ranks)
         other._quick = other._span.shortcuts()
         return other
+
+    def _can_draw_directly(self) -> bool:
+        """Whether seeded samples can be drawn, and a formula or a prefix table would reach."""
+        with suppress(LimitError):
+            if self._market.restricted("formula", "prefix").may_rank():
+                self._span.ranker.sampler(1, seeded=True)
+                return True
+        return False
 
     def _description(self) -> Description:
         """A slice is of ranks, and another release may take another order for "any"."""

@@ -25,8 +25,10 @@ INPUT_ERRORS = (ValueError, IndexError, LimitError)
 
 
 def report(error: object) -> None:
-    """Write an error to standard error, with the library's keyword spelled as its option."""
-    click.echo(f"Error: {str(error).replace('max_memory', '--max-memory')}", err=True)
+    """Write an error to standard error, with the library's keywords spelled as options."""
+    message = str(error).replace("max_memory", "--max-memory")
+    message = re.sub(r"order='([a-z-]+)' would", r"--order \1 would", message)
+    click.echo(f"Error: {message}", err=True)
 
 
 def note(message: str) -> None:

@@ -29,18 +29,31 @@ class Family:
         self,
         n: int,
         *,
-        order: Any = "lex",
+        order: str | None = None,
         zero_based: bool = False,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> Any:
         """The members of length n, or the words of semilength n."""
         if self.cls is not None:
+            order = order or "lex"
             return self.cls.of_length(n, order=order, zero_based=zero_based, max_memory=max_memory)
-        if order != "lex":
+        if order not in (None, "lex", "any"):
             raise ValueError("Dyck words have lex order only")
         if zero_based:
             raise ValueError("--zero-based is for permutations, not Dyck words")
         return DyckWords(n)
+
+    def to_sample(
+        self, n: int, seed: int | None, *, order: str | None = None, **settings: Any
+    ) -> Any:
+        """The sequence to draw from. With no order named, a seed gives the members of lex order
+        wherever a formula or the prefix table reaches, and past that those of the quickest order.
+        """
+        members = self.sequence(n, order=order, **settings)
+        if order is not None or seed is None or self.cls is None or members._can_draw_directly():
+            return members
+        note("lex order is slow or out of reach here, so the seed draws as with --order any")
+        return self.sequence(n, order="any", **settings)
 
     def count(self, n: int, max_memory: int) -> int:
         return catalan(n) if self.cls is None else self.cls.count(n, max_memory=max_memory)

@@ -106,6 +106,6 @@ def sample(
       permrank sample 231 1000 -k 5 --seed 1
       permrank sample 2413,3142 12 -k 100 --distinct -o separable.txt
     """
-    members = family.sequence(n, **settings)
+    members = family.to_sample(n, seed, **settings)
     batches = members._sample_batches(k, batch_rows(n), seed=seed, replace=not distinct)
     write_batches(batches, k, output_format, output)

@@ -38,7 +38,7 @@ def unrank(
     family: Family,
     n: int,
     ranks: tuple[str, ...],
-    order: str,
+    order: str | None,
     zero_based: bool,
     output_format: str,
     max_memory: int,
@@ -72,7 +72,9 @@ def unrank(
 @options.keep_going
 @options.output
 @options.max_memory
-def rank(family: Family, perms: tuple[str, ...], order: str, max_memory: int, **files: Any) -> None:
+def rank(
+    family: Family, perms: tuple[str, ...], order: str | None, max_memory: int, **files: Any
+) -> None:
     """Write the rank of each permutation among the members of its length.
 
     With no PERMS, they are read from standard input or --input.

@@ -11,6 +11,7 @@ import click
 from permrank._cli.family import Family
 from permrank._notation.formats import FORMATS
 from permrank._notation.rank import read_rank
+from permrank._rankers.description import ORDERS
 from permrank._support.limits import DEFAULT_MAX_MEMORY
 from permrank._support.messages import brief_number, brief_text
 
@@ -70,9 +71,9 @@ basis = click.argument(
 length = click.argument("n", callback=natural())
 order = click.option(
     "--order",
-    type=click.Choice(["lex", "colex"]),
-    default="lex",
-    help="Compare from the first entry (lex, the default) or from the last.",
+    type=click.Choice(ORDERS),
+    metavar="ORDER",
+    help="lex (the default), colex, insertion-up, -down, -right or -left, or any for the quickest.",
 )
 zero_based = click.option("--zero-based", is_flag=True, help="Write entries from 0, not from 1.")
 max_memory = click.option(

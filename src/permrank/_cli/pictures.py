@@ -75,11 +75,11 @@ def plot(
         elif n is None:
             raise ValueError("give the length N, or a permutation with --perm")
         elif rank is not None:
-            member = family.sequence(n, **settings).unrank(rank)
-            order = settings["order"].capitalize()
+            members = family.sequence(n, **settings)
+            member, order = members.unrank(rank), members.order.capitalize()
             title = f"{order} rank {brief_number(rank)} in {_name(family)}, n = {n:,}"
         else:
-            member = family.sequence(n, **settings).sample(1, seed=seed)[0]
+            member = family.to_sample(n, seed, **settings).sample(1, seed=seed)[0]
             title = f"A random member of {_name(family)}, n = {n:,}"
         if family.cls is None:
             member, dyck = from_dyck(member), True
@@ -110,7 +110,7 @@ def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, max_m
     """
     if family.cls is None:
         raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
-    members = family.sequence(n, max_memory=max_memory)
+    members = family.to_sample(n, seed, max_memory=max_memory)
     with _picture(output, width=6) as ax:
         from permrank.plot import heatmap
 

@@ -48,7 +48,7 @@ def stats(
     names: tuple[str, ...],
     start: int | None,
     stop: int | None,
-    order: str,
+    order: str | None,
     workers: int | None,
     scheduler: str | None,
     checkpoint: str | None,

@@ -70,6 +70,10 @@ class Market:
         index = self._quickest_sampler() if self.description.order == "any" else None
         return None if index is None else self._offers(lambda method: method.samples)[index]
 
+    def restricted(self, *names: str) -> Market:
+        """The same request to only these methods."""
+        return Market(self.description, self.request.max_memory, [METHODS[name] for name in names])
+
     def may_rank(self) -> bool:
         """Whether some offer of ranks is worth trying within the budget."""
         max_memory = self.request.max_memory
@@ -98,6 +102,8 @@ class Market:
 
     def buy(self, offers: Sequence[Offer[Product]], **terms: Any) -> tuple[Offer[Product], Product]:
         """The cheapest of some offers, and what it builds."""
+        if not offers and self.request.n <= MAX_AUTOMATON_LENGTH:
+            raise LimitError(f"a vincular basis does not have the order {self.description.order}")
         if not offers:
             raise self.too_long()
         return build_cheapest(offers, self.request, **terms)

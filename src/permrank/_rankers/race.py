@@ -20,7 +20,7 @@ Product = TypeVar("Product")
 SLIGHT_WORK = 3e6
 """Too little to be worth choosing over."""
 
-_MOST_TRIAL_WORK = 3e9
+_MOST_TRIAL_WORK = 2e9
 _TRIAL_SHARE = 12
 """A round of trials may cost one part in this many of the best price."""
 

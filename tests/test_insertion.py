@@ -1,0 +1,193 @@
+"""The insertion automaton, its orders, and order="any"."""
+
+import json
+import pickle
+import random
+from itertools import pairwise
+from math import comb
+from pathlib import Path
+
+import methods
+import pytest
+import reference
+from click.testing import CliRunner
+from test_sampling import assert_uniform, tuples
+
+from permrank import Av, LimitError, _native
+from permrank._cli import main
+from permrank._rankers.automata.insertion import DIRECTIONS
+from permrank._rankers.automata.trials import rules_of
+
+# For each class: its number in the OEIS (oeis.org), a length, and that term.
+PUBLISHED = json.loads((Path(__file__).parent / "published_counts.json").read_text())
+
+
+def graph(basis, order, n, threads=2, report=lambda work: None):
+    rules = rules_of(DIRECTIONS[order].of_basis(Av(basis)._basis), foresight=True)
+    return _native.insertion_graph(rules, n, 2**30, threads, report)
+
+
+@pytest.mark.parametrize("basis", PUBLISHED)
+def test_published_counts(basis):
+    sequence, n, count = PUBLISHED[basis]
+    assert methods.market("insertion", basis, n).size() == count, sequence
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_two_automata_agree_in_every_direction(seed):
+    basis = reference.random_basis(200 + seed)
+    expected = methods.market("prefix", basis, 11).sizes()
+    assert methods.market("insertion", basis, 11).sizes() == expected
+    for order in reference.orders_of(basis)[2:]:
+        assert methods.sequence("insertion", basis, 11, order).size == expected[-1]
+
+
+def schroeder(n):
+    return sum(comb(n + k, n - k) * reference.catalan(k) for k in range(n + 1))
+
+
+def baxter(n):
+    terms = (comb(n + 1, k - 1) * comb(n + 1, k) * comb(n + 1, k + 1) for k in range(1, n + 1))
+    return sum(terms) // (comb(n + 1, 1) * comb(n + 1, 2))
+
+
+def fibonacci(n):
+    a, b = 0, 1
+    for _ in range(n):
+        a, b = b, a + b
+    return a
+
+
+@pytest.mark.parametrize(
+    ("basis", "n", "formula"),
+    [
+        ("1234,1243", 300, lambda n: schroeder(n - 1)),  # Kremer
+        ("1324,1342", 200, lambda n: schroeder(n - 1)),
+        ("132,2134", 2000, lambda n: fibonacci(2 * n - 1)),  # West
+        ("321,2143", 600, lambda n: 2 ** (n + 1) - comb(n + 1, 3) - 2 * n - 1),
+        ("2-41-3,3-14-2", 60, baxter),  # Chung, Graham, Hoggatt and Kleiman
+        ("231", 300, reference.catalan),
+    ],
+)
+def test_closed_forms_at_large_lengths(basis, n, formula):
+    assert methods.market("insertion", basis, n).size() == formula(n)
+
+
+def test_a_basis_of_long_patterns():
+    """A058094: the 321-hexagon-avoiding permutations."""
+    assert Av("321,56781234,46781235,56718234,46718235").count(28) == 71416886375493
+
+
+@pytest.mark.parametrize(
+    ("basis", "order", "n", "states"),
+    [
+        ("1342,4213", "insertion-left", 80, 6),
+        ("1324,1342", "insertion-right", 80, 81),
+        ("1324,2143", "insertion-right", 40, 782),
+        ("1234,1324", "insertion-right", 40, 2891),
+        ("2143", "insertion-up", 20, 65),
+        ("2413", "insertion-right", 20, 1024),
+        ("2413,3142", "insertion-right", 20, 10513),
+        ("1324", "insertion-right", 20, 30632),
+        ("2-41-3,3-14-2", "insertion-right", 20, 65),
+    ],
+)
+def test_states_merge_and_dead_ones_go(basis, order, n, states):
+    assert graph(basis, order, n).states <= states
+
+
+def test_work_and_memory_do_not_depend_on_the_threads():
+    found = set()
+    for threads in (1, 2, 5):
+        reports = []
+        built = graph("1324,4231", "insertion-up", 18, threads, reports.append)
+        found.add((reports[-1], built.peak_memory, built.states))
+    assert len(found) == 1
+
+
+@pytest.mark.parametrize("order", DIRECTIONS)
+@pytest.mark.parametrize(("basis", "n"), [("1234,1243", 70), ("2143", 45), ("231", 270)])
+def test_long_ranks_are_in_order(basis, n, order):
+    perms, rng = Av(basis).of_length(n, order=order), random.Random(n)
+    assert perms.size > 2**64
+    ranks = sorted([0, perms.size - 1, *(rng.randrange(perms.size - 1) for _ in range(8))])
+    members = tuples(perms.unrank_many(ranks))
+    assert all(a < b for a, b in pairwise(map(reference.order_key(order), members)))
+    assert all(member in Av(basis) for member in members)
+    assert perms.rank_many(perms.unrank_many(ranks)).tolist() == ranks
+    assert [perms.rank(member) for member in members] == ranks
+    assert (perms.predecessor(members[0]), perms.successor(members[-1])) == (None, None)
+    assert list(perms[ranks[4] :][:3]) == [perms[ranks[4] + i] for i in range(3)]
+    assert_uniform([r * 4 // perms.size for r in perms.rank_many(perms.sample(400, 1))], range(4))
+
+
+def test_any_is_a_concrete_order():
+    perms = Av("1342,4213").of_length(100, order="any")
+    concrete = Av("1342,4213").of_length(100, order=perms.order)
+    assert perms.order in DIRECTIONS
+    assert (perms, hash(perms), perms[10**40]) == (concrete, hash(concrete), concrete[10**40])
+    assert perms != Av("1342,4213").of_length(100)
+    assert repr(perms).endswith("order='any')")
+    assert b"any" in pickle.dumps(perms)
+    assert perms.order.encode() in pickle.dumps(perms[5:])
+    assert Av(231).of_length(10**6, order="any").order == Av(231).of_length(3).order == "lex"
+
+
+def test_any_depends_on_neither_history_nor_budget_nor_cores(monkeypatch):
+    fresh, used = (Av("1243,2431").of_length(60, order="any") for _ in "ab")
+    assert used.size
+    assert used.random() in used
+    tight = Av("1243,2431").of_length(60, order="any", max_memory=10**8)
+    monkeypatch.setattr("permrank._rankers.automata.trials.usable_cores", lambda: 7)
+    assert fresh.order == used.order == tight.order
+    assert fresh.random(1) == used.random(1) == tight.random(1) == tuples(fresh.sample(999, 1))[0]
+
+
+def test_a_checkpoint_stores_the_concrete_order(tmp_path):
+    perms, path = Av("1342,4213").of_length(11, order="any")[1:], tmp_path / "sweep.json"
+    counts = perms.distribution("cycles", checkpoint=path)
+    assert json.loads(path.read_text())["job"]["order"] == perms.order
+    concrete = Av("1342,4213").of_length(11, order=perms.order)[1:]
+    assert concrete.distribution("cycles", checkpoint=path) == counts
+
+
+def test_an_unseeded_sample_takes_any_order():
+    perms = Av("1324,2143").of_length(60, max_memory=10**7)
+    assert all(row in perms for row in perms.sample(50))
+
+
+def test_a_refusal_names_an_order_that_reaches():
+    perms = Av("1342,4213").of_length(300, order="insertion-up", max_memory=10**7)
+    with pytest.raises(LimitError, match="order='insertion-left' would reach"):
+        perms.unrank(10**6)
+
+
+def test_a_count_needs_less_memory_than_ranks():
+    budget = 3 * 10**6
+    assert methods.market("insertion", "1324,2143", 100, max_memory=budget).size() > 2**200
+    with pytest.raises(LimitError):
+        methods.sequence("insertion", "1324,2143", 100, "insertion-right", max_memory=budget)[999]
+
+
+def run(command):
+    result = CliRunner().invoke(main, command.split())
+    return result.exit_code, result.stdout, result.stderr
+
+
+def test_the_commands_take_every_order():
+    lines = [" ".join(map(str, perm)) for perm in reference.members("1324", 5, "insertion-down")]
+    assert run("list 1324 5 --order insertion-down") == (0, "\n".join(lines) + "\n", "")
+    assert run("unrank 1324 5 77 --order insertion-down")[1] == lines[77] + "\n"
+    assert run(f"rank 1324 {lines[77].replace(' ', '')} --order insertion-down")[1] == "77\n"
+    status, _, error = run("unrank 1342,4213 300 999 --order insertion-up --max-memory 10M")
+    assert (status, "--order insertion-left would reach" in error) == (2, True)
+
+
+def test_a_seed_gives_lex_members_while_the_prefix_table_reaches():
+    def line(n, order):
+        return " ".join(map(str, Av("1324,2143").of_length(n, order=order).random(1))) + "\n"
+
+    assert run("sample 1324,2143 12 --seed 1") == (0, line(12, "lex"), "")
+    status, out, note = run("sample 1324,2143 90 --seed 1")
+    assert (status, out, "--order any" in note) == (0, line(90, "any"), True)
+    assert run("sample 1324,2143 90 --seed 1 --order any") == (0, out, "")
