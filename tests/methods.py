@@ -1,4 +1,4 @@
-"""Sequences and counts from one chosen method, in place of the cheapest."""
+"""Sequences and counts from chosen methods, in place of the cheapest."""
 
 from permrank import Av
 from permrank._permutations import Permutations
@@ -9,8 +9,8 @@ from permrank._rankers.registry import METHODS
 
 
 def market(method, basis, n, order="lex", max_memory=2**31):
-    method = METHODS[method] if isinstance(method, str) else method
-    return Market(Description(Av(basis)._basis, n, order), max_memory, [method])
+    chosen = [METHODS.get(each, each) for each in (method if type(method) is list else [method])]
+    return Market(Description(Av(basis)._basis, n, order), max_memory, chosen)
 
 
 def sequence(method, basis, n, order="lex", zero_based=False, **options):
@@ -24,7 +24,7 @@ def logged(name, log):
     def service(field):
         def offers(request):
             for offer in getattr(METHODS[name], field)(request):
-                offer.build = lambda build=offer.build: log.append(field) or build()
+                offer.build = lambda build=offer.build: log.append(f"{name} {field}") or build()
                 yield offer
 
         return offers

@@ -212,7 +212,7 @@ def test_one_table_serves_every_thread_and_slice():
     ranks = [10**6 * i for i in range(1, 7)]
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(work, ranks)) == [list(range(rank, rank + 5000)) for rank in ranks]
-    assert builds == ["ranks"]
+    assert builds == ["prefix ranks"]
 
 
 @pytest.mark.parametrize("basis", ["3124", "1342", "2413,3142"])
@@ -221,7 +221,7 @@ def test_a_size_and_then_a_member_build_one_table(basis):
     perms = methods.sequence(methods.logged("prefix", builds), basis, 12)
     assert perms.size > 5000
     assert perms[5000] == next(islice(iter(Av(basis).of_length(12)), 5000, None))
-    assert builds == ["ranks"]
+    assert builds == ["prefix ranks"]
 
 
 def test_no_decision_reads_the_clock(monkeypatch):

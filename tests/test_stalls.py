@@ -33,7 +33,7 @@ def test_a_search_gives_way_to_a_table():
     built, n = [], 150
     perms = methods.sequence(methods.logged("prefix", built), "consecutive:{132,231}", n)
     assert list(islice(perms, 2)) == [tuple(range(1, n + 1)), (2, 1, *range(3, n + 1))]
-    assert built == ["ranks"]
+    assert built == ["prefix ranks"]
 
 
 def test_rows_before_a_stall_are_written_at_once():

@@ -72,23 +72,10 @@ private:
     }
 
     static void find_moves(LiveStates& live, Ticket state, size_t left, Found& found) {
-        found.slots = live.load(state);
-        for (size_t slot = 0; slot < found.slots; ++slot) {
-            if (live.is_forbidden(slot)) continue;
-            for (const bool below : {false, true})
-                for (const bool above : {false, true}) {
-                    if (found.slots + below + above > left) continue;
-                    // Deleting entries turns a completion after this move into one after a move
-                    // that leaves less of the slot, so those must have been found.
-                    const size_t kept = found.letters.end() - std::lower_bound(found.letters.begin(),
-                                                                               found.letters.end(), 4 * slot);
-                    if (live.is_classical() && kept < (below && above ? 3 : below || above)) continue;
-                    const Ticket target = live.place(slot, below, above);
-                    if (!target) continue;
-                    found.targets.push_back(target);
-                    found.letters.push_back(std::uint16_t(insertion_letter(slot, below, above)));
-                }
-        }
+        found.slots = live.each_move(state, left, [&](Entry letter, Ticket target) {
+            found.targets.push_back(target);
+            found.letters.push_back(std::uint16_t(letter));
+        });
     }
 
     void keep(StateSet& states, const std::vector<Found>& found, size_t left) {

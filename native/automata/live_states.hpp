@@ -2,6 +2,7 @@
 // dead ones, or a finite automaton would look infinite. Other dead states just count 0.
 #pragma once
 
+#include "automata/insertion_code.hpp"
 #include "automata/liveness.hpp"
 #include "automata/mover.hpp"
 #include "tables/state_set.hpp"
@@ -21,12 +22,17 @@ public:
     // A state's mark is 0, a verdict, or the number that a graph has given to a live state.
     static bool is_number(Entry mark) { return mark && mark < kAliveMark; }
 
-    bool is_classical() const { return is_classical_; }
-
     // These give 0 for a state that is doomed or dead.
     Node start() { return if_alive(mover_.start(1)); }
     Node finished() { return if_alive(mover_.start(0)); }
     Node place(size_t slot, bool below, bool above) { return if_alive(mover_.place(slot, below, above)); }
+
+    Node if_alive(std::string_view key) {
+        if (key.empty()) return 0;
+        const auto [node, mark] = insert(key);
+        const bool alive = mark ? mark != kDeadMark : liveness_.is_alive(*this, node);
+        return alive ? node : 0;
+    }
 
     // Chooses the state that `place` moves from, and returns its slots.
     size_t load(Node state) {
@@ -35,7 +41,29 @@ public:
         return mover_.slots();
     }
 
-    bool is_forbidden(size_t slot) const { return mover_.is_forbidden(slot); }
+    // Calls visit(letter, target) for the moves that leave fewer than `slot_limit` slots, in order.
+    // Returns the state's slots.
+    template <class Visit>
+    size_t each_move(Node state, size_t slot_limit, Visit visit) {
+        const size_t slots = load(state);
+        for (size_t slot = 0; slot < slots; ++slot) {
+            if (mover_.is_forbidden(slot)) continue;
+            size_t found = 0;
+            for (const bool below : {false, true})
+                for (const bool above : {false, true}) {
+                    // Deleting entries turns a completion after this move into one after any move
+                    // that leaves less of the slot, so those must have been found.
+                    const size_t lesser_moves = below && above ? 3 : below || above;
+                    if (slots + below + above > slot_limit || (is_classical_ && found < lesser_moves))
+                        continue;
+                    const Node target = place(slot, below, above);
+                    if (!target) continue;
+                    visit(insertion_letter(slot, below, above), target);
+                    ++found;
+                }
+        }
+        return slots;
+    }
 
     // The work since the last call. Two threads may search the same state, and only one counts it.
     size_t take_work() {
@@ -93,13 +121,6 @@ private:
 
     std::pair<Node, Entry> insert(std::string_view key) {
         return states_.insert(key, is_classical_ && packed_slots(key) ? 0 : kAliveMark);
-    }
-
-    Node if_alive(std::string_view key) {
-        if (key.empty()) return 0;
-        const auto [node, mark] = insert(key);
-        const bool alive = mark ? mark != kDeadMark : liveness_.is_alive(*this, node);
-        return alive ? node : 0;
     }
 
     void search_from(Node node) {

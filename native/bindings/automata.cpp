@@ -3,6 +3,7 @@
 #include "automata/insertion.hpp"
 #include "automata/prefix.hpp"
 #include "bindings/integers.hpp"
+#include "tables/lex_kernel.hpp"
 #include "tables/table_kernel.hpp"
 
 namespace permrank {
@@ -75,6 +76,7 @@ void bind_automata(nb::module_& module) {
         },
         nb::keep_alive<0, 1>());
 
+    nb::class_<LexKernel, Kernel>(module, "LexKernel").def(nb::init<const Table&>(), nb::keep_alive<1, 2>());
     nb::class_<TableKernel, Kernel>(module, "TableKernel")
         .def(nb::init<const Table&>(), nb::keep_alive<1, 2>());
 }

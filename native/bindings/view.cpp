@@ -84,15 +84,14 @@ const View& with_ranks(const View& view) {
 void unrank_words(const View& view, const Word* ranks, size_t count, nb::handle out, size_t threads) {
     const Buffer to(out, Buffer::kWrite);
     to.visit(count * view.n, [&](auto* rows) {
-        without_gil(to.size() * view.kernel.rank_words(), [&] { view.unrank(ranks, count, rows, threads); });
+        without_gil(view.cost(to.size()), [&] { view.unrank(ranks, count, rows, threads); });
     });
 }
 
 size_t rank_words(const View& view, nb::handle batch, size_t count, Word* ranks, size_t threads) {
     const Buffer from(batch, Buffer::kRead);
     return from.visit(count * view.n, [&](const auto* rows) {
-        return without_gil(from.size() * view.kernel.rank_words(),
-                           [&] { return view.rank(rows, count, ranks, threads); });
+        return without_gil(view.cost(from.size()), [&] { return view.rank(rows, count, ranks, threads); });
     });
 }
 
@@ -175,7 +174,7 @@ void bind_view(nb::module_& module) {
              [](const View& view, const Key& key, Word first_row, bool by_rank, Rows out, size_t threads) {
                  const Buffer to(out, Buffer::kWrite);
                  to.visit(to.rows() * view.n, [&](auto* rows) {
-                     without_gil(to.size(), [&] {
+                     without_gil(view.cost(to.size()), [&] {
                          if (by_rank) return view.sample_by_rank(key, first_row, to.rows(), rows, threads);
                          view.sample(key, first_row, to.rows(), rows, threads);
                      });

@@ -70,6 +70,9 @@ public:
     const Natural& size() const { return size_; }
     size_t rank_words() const { return std::max<size_t>(size_.size(), 1); }
 
+    // Whether one rank or sample may take milliseconds, and so is worth a thread of its own.
+    virtual bool is_slow() const { return false; }
+
     // Each rank takes rank_words() words, the least significant first.
     virtual void unrank(const Word* /*ranks*/, size_t /*count*/, Entry* /*rows*/) const { throw lacks(); }
 

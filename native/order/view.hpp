@@ -30,6 +30,11 @@ public:
         for (size_t i = 0; i < count; ++i) add_multiple(ranks + i * width, size, width, 1);
     }
 
+    // The cost of work on so many entries, as `without_gil` takes it.
+    size_t cost(size_t entries) const {
+        return kernel.is_slow() ? ~size_t{0} : entries * kernel.rank_words();
+    }
+
     bool is_in_range(const Word* rank) const {
         const Natural& size = kernel.size();
         return size.size() == 1 ? *rank < size.low() : is_less(rank, size.words.data(), size.size());
@@ -142,8 +147,12 @@ private:
         std::unique_ptr<Lister> lister_;
     };
 
-    size_t block() const { return std::clamp<size_t>(4096 / (n + 1), 1, Kernel::kBlock); }
-    size_t grain() const { return std::max<size_t>((1 << 17) / (n + 1) / kernel.rank_words(), block()); }
+    size_t block() const {
+        return kernel.is_slow() ? 1 : std::clamp<size_t>(4096 / (n + 1), 1, Kernel::kBlock);
+    }
+    size_t grain() const {
+        return kernel.is_slow() ? 1 : std::max<size_t>((1 << 17) / (n + 1) / kernel.rank_words(), block());
+    }
 
     // `fetch(first, part, ranks)` writes the ranks of some consecutive rows.
     template <class T, class Fetch>

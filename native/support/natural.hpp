@@ -37,6 +37,16 @@ inline Word subtract_multiple(Word* rest, const Word* term, size_t size, Word fa
     return borrow;
 }
 
+// sum[0 … size-1] += term[0 … size-1]. Returns the carry.
+inline bool add_words(Word* sum, const Word* term, size_t size) {
+    Word carry = 0;
+    for (size_t i = 0; i < size; ++i) {
+        const Word first = __builtin_add_overflow(term[i], carry, &carry);
+        carry = first + __builtin_add_overflow(sum[i], carry, &sum[i]);
+    }
+    return carry;
+}
+
 // rest[0 … size-1] -= term[0 … size-1]. Returns the borrow.
 inline bool subtract_words(Word* rest, const Word* term, size_t size) {
     bool borrow = false;

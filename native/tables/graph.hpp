@@ -16,6 +16,12 @@ struct Moves {
 
     Entry letter(size_t i) const { return letters ? letters[i] : Entry(i); }
 
+    // Where a letter leads, or 0.
+    Entry target_of(Entry wanted) const {
+        const size_t move = before(wanted);
+        return move < size && letter(move) == wanted ? targets[move] : 0;
+    }
+
     // How many moves have a lesser letter.
     size_t before(size_t letter) const {
         return letters ? std::lower_bound(letters, letters + size, letter) - letters

@@ -25,6 +25,20 @@ public:
         pending.push_back(threat);
     }
 
+    // Whether every way to complete a threat also completes one of these.
+    bool is_covered(const Threat& threat, const Threats& threats) const {
+        for (auto first = threats.begin(), last = first; first != threats.end(); first = last) {
+            last = end_of_shape(first, threats.end());
+            const auto has_cover = [&](const Threat& part) {
+                for (auto other = first; other != last && other->low[0] <= part.low[0]; ++other)
+                    if (other->covers(part)) return true;
+                return false;
+            };
+            if (shapes_.any_part(first->shape, threat, has_cover)) return true;
+        }
+        return false;
+    }
+
     // Adds the pending threats and their consequences to threats that have none left to draw.
     // Returns how many threats it had to compare with the others.
     size_t settle(Threats& threats, Threats& pending) const {
@@ -56,20 +70,13 @@ private:
     static Iterator end_of_shape(Iterator first, Iterator last) {
         const auto is_alike = [shape = first->shape](const Threat& other) { return other.shape == shape; };
         const bool is_long = last - first > 4 && is_alike(first[4]);
-        return is_long ? std::partition_point(first + 4, last, is_alike) : std::find_if_not(first + 1, last, is_alike);
+        return is_long ? std::partition_point(first + 4, last, is_alike)
+                       : std::find_if_not(first + 1, last, is_alike);
     }
 
     // Adds a threat unless it is covered, and drops those that it covers.
     bool admit(Threat threat, Threats& threats) const {
-        for (auto first = threats.begin(), last = first; first != threats.end(); first = last) {
-            last = end_of_shape(first, threats.end());
-            const auto is_covered = [&](const Threat& part) {
-                for (auto other = first; other != last && other->low[0] <= part.low[0]; ++other)
-                    if (other->covers(part)) return true;
-                return false;
-            };
-            if (shapes_.any_part(first->shape, threat, is_covered)) return false;
-        }
+        if (is_covered(threat, threats)) return false;
         for (auto first = threats.begin(), last = first; first != threats.end(); first = last) {
             last = end_of_shape(first, threats.end());
             auto kept = last;
@@ -118,7 +125,8 @@ private:
             Threat joined = common;
             joined.low[i] = std::min(a.low[i], b.low[i]);
             joined.high[i] = std::max(a.high[i], b.high[i]);
-            if (shapes_.tighten(joined, apart_) && !a.covers(joined) && !b.covers(joined)) propose(joined, found);
+            if (shapes_.tighten(joined, apart_) && !a.covers(joined) && !b.covers(joined))
+                propose(joined, found);
         }
     }
 
@@ -136,7 +144,8 @@ private:
         const size_t late = shapes_.of(pair).first, early = 1 - late, second = shape.pattern.entries[1];
         const Bound low = std::max(pair.low[early], longer.low[shape.first]);
         const Bound high = std::min(pair.high[early], longer.high[shape.first]);
-        if (low >= high || longer.low[second] >= pair.high[late] || pair.low[late] >= longer.high[second]) return;
+        if (low >= high || longer.low[second] >= pair.high[late] || pair.low[late] >= longer.high[second])
+            return;
         Threat narrowed = longer;
         narrowed.low[second] = std::max(longer.low[second], pair.low[late]);
         narrowed.high[second] = std::min(longer.high[second], pair.high[late]);

@@ -209,6 +209,9 @@ class Table:
 class TableKernel(Kernel):
     def __init__(self, table: Table, /) -> None: ...
 
+class LexKernel(Kernel):
+    def __init__(self, table: Table, /) -> None: ...
+
 _Report: TypeAlias = Callable[[int], None]
 
 def prefix_graph(

@@ -20,9 +20,18 @@ class Pattern(NamedTuple):
         top = len(self.entries) + 1
         return Pattern(tuple(top - entry for entry in self.entries), self.bonds)
 
+    def has_inverse(self) -> bool:
+        """Whether the inverses of its avoiders are the avoiders of such a pattern.
+
+        In 2-41-3 and its three relatives, the 2 and the 3 can be taken to be adjacent values, and
+        inverting exchanges the two adjacencies.
+        """
+        return not self.bonds or (
+            self.bonds == (1,) and {*self.entries[1:3]} == {1, 4} and len(self.entries) == 4
+        )
+
     def inverse(self) -> Pattern:
-        """The inverse of a classical pattern."""
-        return Pattern(tuple(self.entries.index(v) + 1 for v in sorted(self.entries)))
+        return Pattern(tuple(self.entries.index(v) + 1 for v in sorted(self.entries)), self.bonds)
 
     def spell(self, *, dashes: bool = False) -> str:
         """The pattern as text. With `dashes`, a classical one is written as 1-2-3."""

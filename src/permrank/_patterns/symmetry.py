@@ -19,8 +19,7 @@ class Symmetry(NamedTuple):
     complement: bool = False
 
     def applies_to(self, basis: Basis) -> bool:
-        """A vincular pattern has no inverse."""
-        return not (self.inverse and any(pattern.bonds for pattern in basis))
+        return not self.inverse or all(pattern.has_inverse() for pattern in basis)
 
     def of_basis(self, basis: Basis) -> Basis:
         moves = (Pattern.inverse, Pattern.reverse, Pattern.complement)

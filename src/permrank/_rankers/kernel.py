@@ -148,3 +148,25 @@ class KernelRanker(KernelStepper, Ranker):
 
     def _turn(self, rank: int) -> int:
         return self.size - 1 - rank if self._turned else rank
+
+
+class SlowKernelRanker(KernelRanker):
+    """For a kernel that does not step, and whose every call may be slow enough to show."""
+
+    steps_by_rank = lists_by_rank = True
+    end, step, list_from = Ranker.end, Ranker.step, Ranker.list_from
+
+    def rank(self, member: Row) -> int:
+        with working("Ranking"):
+            return super().rank(member)
+
+    def unrank(self, rank: int) -> Row:
+        with working("Unranking"):
+            return super().unrank(rank)
+
+    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
+        with working("Sampling"):
+            super().sample_into(out, key, draws, base, threads)
+
+    def shortcuts(self, base: int) -> None:
+        """Calls must be counted, so that many of them lead to a quicker method."""

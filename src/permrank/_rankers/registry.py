@@ -1,6 +1,6 @@
 """Every method. Where prices are equal, the earlier one is taken."""
 
-from permrank._rankers.automata import insertion, prefix
+from permrank._rankers.automata import insertion, prefix, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
 
@@ -8,4 +8,5 @@ METHODS = {
     "formula": Method(formulas.size, formulas.sizes, formulas.ranks),
     "prefix": Method(prefix.size, prefix.sizes, prefix.ranks, prefix.steps),
     "insertion": Method(insertion.size, insertion.sizes, insertion.ranks),
+    "upward": Method(ranks=upward.ranks),
 }

@@ -100,7 +100,7 @@ class RankedSequence(Sequence[Item]):
         """One uniformly random member: the first of `sample(1, seed=seed)`."""
         from permrank._sequence.sampling import sample_batches
 
-        rows = next(sample_batches(self._span, 1, 1, seed, True, 1))
+        rows = next(sample_batches(self._span, 1, None, seed, True, 1))
         return self._to_item(checked_row(rows[0]))
 
     def unrank_many(self, ranks: Iterable[SupportsIndex], *, threads: int | None = None) -> Array:
@@ -132,7 +132,7 @@ class RankedSequence(Sequence[Item]):
 
         k = at_least(0, k, "k")
         check_batch(k, self._item_bytes, "draw several samples from one numpy Generator")
-        parts = list(self._sample_batches(k, k or 1, seed=seed, replace=replace, threads=threads))
+        parts = list(self._sample_batches(k, None, seed=seed, replace=replace, threads=threads))
         return parts[0] if len(parts) == 1 else np.concatenate([self.unrank_many([]), *parts])
 
     def to_array(self, *, threads: int | None = None) -> Array:
@@ -242,7 +242,13 @@ class RankedSequence(Sequence[Item]):
         return other
 
     def _sample_batches(
-        self, k: int, rows: int, *, seed: Seed = None, replace: bool = True, threads: object = None
+        self,
+        k: int,
+        rows: int | None,
+        *,
+        seed: Seed = None,
+        replace: bool = True,
+        threads: object = None,
     ) -> Iterator[Array]:
         """The rows of `sample`, in batches."""
         from permrank._sequence.sampling import sample_batches

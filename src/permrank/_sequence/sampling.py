@@ -5,6 +5,7 @@ A seed gives a 256-bit key, and the key and a draw's index give that draw its ow
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -15,6 +16,8 @@ from permrank._sequence.arrays import Array, blank_rows, unrank_rows
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch
 from permrank._support.messages import brief_number
+
+_PART_SECONDS = 0.2
 
 Draw = Callable[[int, int], Array]
 """Gives some consecutive draws, from the index of the first and their number."""
@@ -28,14 +31,24 @@ def draw_key(seed: object) -> Key:
     return list(map(int, np.random.PCG64(entropy).random_raw(4)))
 
 
+def _parts(k: int, rows: int | None) -> Iterator[range]:
+    """Cut k draws into parts of up to `rows`. Slow draws go in short parts, so that they show."""
+    done, size, rows = 0, 1 if rows else k, rows or k
+    while done < k:
+        began = time.monotonic()
+        yield range(done, min(done + size, k))
+        done += size
+        if time.monotonic() - began < _PART_SECONDS:
+            size = min(4 * size, rows)
+
+
 def sample_batches(
-    span: Span, k: int, rows: int, seed: object, replace: bool, threads: int
+    span: Span, k: int, rows: int | None, seed: object, replace: bool, threads: int
 ) -> Iterator[Array]:
-    """Check the request at once, and give its k members in batches of `rows`."""
+    """Check the request at once, and give k members in one batch or in some of up to `rows`."""
     key = draw_key(seed)
     if not k:
         return iter(())
-    starts = range(0, k, rows)
     size = 2**64 if replace else span.size_up_to(2**64)
     if not size:
         raise IndexError("cannot draw from an empty sequence")
@@ -45,13 +58,13 @@ def sample_batches(
         draw = _drawing(span, key, k, seed is not None, threads)
         draw(0, 0)  # This finds out if there is no member.
         if replace:
-            return (draw(at, min(rows, k - at)) for at in starts)
-        return _distinct_rows(draw, k, rows)
+            return (draw(part.start, len(part)) for part in _parts(k, rows))
+        return _distinct_rows(draw, k, rows or k)
     if k > size:
         raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
     ranks = _distinct_ranks(key, size, k)
-    return (unrank_rows(span, ranks[at : at + rows], threads) for at in starts)
+    return (unrank_rows(span, ranks[part.start : part.stop], threads) for part in _parts(k, rows))
 
 
 def _drawing(span: Span, key: Key, k: int, seeded: bool, threads: int) -> Draw:
