@@ -3,10 +3,12 @@
 from permrank._rankers.automata import insertion, prefix, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
+from permrank._rankers.structures import separable_lex
 
 METHODS = {
     "formula": Method(formulas.size, formulas.sizes, formulas.ranks),
     "prefix": Method(prefix.size, prefix.sizes, prefix.ranks, prefix.steps),
     "insertion": Method(insertion.size, insertion.sizes, insertion.ranks),
     "upward": Method(ranks=upward.ranks),
+    "separable-lex": Method(ranks=separable_lex.ranks),
 }

@@ -1,0 +1,1 @@
+"""Methods for the classes whose structure is known."""
