@@ -146,6 +146,26 @@ def tally(
 def tally_cells(rows: _Buffer, base: int, grid: _Buffer, /) -> None: ...
 def format_rows(rows: _Buffer, open: str, separator: str, close: str, wrap: bool, /) -> bytes: ...
 
+# Structures
+
+class SeparableSampler(Kernel):
+    def __init__(self, n: int, /) -> None: ...
+
+class BaxterSampler(Kernel):
+    def __init__(self, n: int, /) -> None: ...
+
+class Layers:
+    def __init__(self, first: int, middle: int, last: int, /) -> None: ...
+    def from_increasing(self, row: _Buffer, /) -> None: ...
+
+class Shapes:
+    def __init__(
+        self, centre: Sequence[int], grid: int, rates: Sequence[tuple[bytes, bytes]], /
+    ) -> None: ...
+
+class MonotoneSampler(Kernel):
+    def __init__(self, n: int, shapes: Shapes, layers: Layers, /) -> None: ...
+
 # Runs
 
 class Primes:

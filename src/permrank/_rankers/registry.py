@@ -3,12 +3,16 @@
 from permrank._rankers.automata import insertion, prefix, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
-from permrank._rankers.structures import separable_lex
+from permrank._rankers.structures import baxter, bona, monotone, separable, separable_lex
 
 METHODS = {
     "formula": Method(formulas.size, formulas.sizes, formulas.ranks),
     "prefix": Method(prefix.size, prefix.sizes, prefix.ranks, prefix.steps),
     "insertion": Method(insertion.size, insertion.sizes, insertion.ranks),
     "upward": Method(ranks=upward.ranks),
+    "separable": Method(separable.COUNTS.size, separable.COUNTS.sizes, samples=separable.samples),
     "separable-lex": Method(ranks=separable_lex.ranks),
+    "baxter": Method(baxter.COUNTS.size, baxter.COUNTS.sizes, samples=baxter.samples),
+    "monotone": Method(monotone.size, monotone.sizes, samples=monotone.samples),
+    "bona": Method(bona.COUNTS.size, bona.COUNTS.sizes),
 }

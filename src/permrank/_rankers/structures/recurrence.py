@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
+
+from permrank._patterns.pattern import Basis
+from permrank._rankers.offers import Offer, Request
+from permrank._support.limits import MAX_RANKED_LENGTH
+
+_MOST_STEPS = 3000
+"""Up to here, going term by term is quicker than importing gmpy2."""
 
 
 class Recurrence(NamedTuple):
     """d·a(n) = p·a(n−1) + q·a(n−2) from n = 3 on, after the counts 1, 1, 2."""
 
+    applies_to: Callable[[Basis], bool]
     coefficients: Callable[[int], tuple[int, int, int]]
     """Gives d, p and q for each n."""
 
@@ -19,3 +28,25 @@ class Recurrence(NamedTuple):
         for d, p, q in map(self.coefficients, range(3, n + 1)):
             before, last = last, (p * last + q * before) // d
             yield last
+
+    def term(self, n: int) -> int:
+        if n <= _MOST_STEPS:
+            return deque(self.terms(n), maxlen=1)[0]
+        from permrank._long.recurrence import last_term
+
+        return last_term(self.coefficients, range(3, n + 1), 1, 2)
+
+    def size(self, request: Request) -> Iterator[Offer[int]]:
+        n = request.n
+        if n <= MAX_RANKED_LENGTH and self.applies_to(request.basis):
+            work = _stepping_work(n) if n <= _MOST_STEPS else 200 * n**1.25
+            yield Offer(lambda: self.term(n), work)
+
+    def sizes(self, request: Request) -> Iterator[Offer[Iterable[int]]]:
+        n = request.n
+        if n <= MAX_RANKED_LENGTH and self.applies_to(request.basis):
+            yield Offer(lambda: self.terms(n), _stepping_work(n))
+
+
+def _stepping_work(n: int) -> float:
+    return n * (500 + 1.5 * n)

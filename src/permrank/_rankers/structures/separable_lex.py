@@ -11,7 +11,7 @@ from permrank._patterns.symmetry import Symmetry
 from permrank._rankers.contract import Ranker
 from permrank._rankers.lex import LEX_SYMMETRIES
 from permrank._rankers.offers import Offer, Request
-from permrank._rankers.structures.separable import SCHRODER, is_separable
+from permrank._rankers.structures.separable import COUNTS, is_separable
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.progress import working
 
@@ -25,7 +25,7 @@ class SeparableRanker(Ranker):
 
         super().__init__(n)
         self._symmetry = symmetry
-        self._paths = Paths(list(SCHRODER.terms(n)))
+        self._paths = Paths(list(COUNTS.terms(n)))
 
     def count(self) -> int:
         return int(self._paths.size)

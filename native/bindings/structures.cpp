@@ -1,0 +1,34 @@
+// The samplers for classes with a known structure.
+#include "bindings/python.hpp"
+#include "structures/baxter.hpp"
+#include "structures/monotone.hpp"
+#include "structures/separable.hpp"
+
+namespace permrank {
+
+void bind_structures(nb::module_& module) {
+    nb::class_<SeparableSampler, Kernel>(module, "SeparableSampler").def(nb::init<size_t>());
+    nb::class_<BaxterSampler, Kernel>(module, "BaxterSampler").def(nb::init<size_t>());
+
+    nb::class_<Layers>(module, "Layers")
+        .def(nb::init<size_t, size_t, size_t>())
+        .def("from_increasing", [](const Layers& layers, nb::handle row) {
+            const Buffer both(row, Buffer::kWrite);
+            Entry* perm = both.items<Entry>(0);
+            without_gil(both.size(), [&] { layers.from_increasing(perm, both.size()); });
+        });
+
+    using Fractions = std::vector<std::pair<nb::bytes, nb::bytes>>;
+    nb::class_<Shapes>(module, "Shapes")
+        .def("__init__",
+             [](Shapes* self, const std::vector<Word>& centre, Word grid, const Fractions& fractions) {
+                 std::vector<LongRatio> rates;
+                 for (const auto& [above, below] : fractions)
+                     rates.push_back({to_natural(above), to_natural(below)});
+                 new (self) Shapes(centre, grid, rates);
+             });
+    nb::class_<MonotoneSampler, Kernel>(module, "MonotoneSampler")
+        .def(nb::init<size_t, const Shapes&, const Layers&>());
+}
+
+}  // namespace permrank

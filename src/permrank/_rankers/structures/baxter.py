@@ -1,0 +1,28 @@
+"""Baxter permutations: their numbers, and samples from three paths at every length."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from permrank._native import BaxterSampler
+from permrank._patterns.pattern import Basis, Pattern
+from permrank._rankers.contract import Sampler
+from permrank._rankers.offers import Offer, Request
+from permrank._rankers.structures.recurrence import Recurrence
+from permrank._rankers.structures.sampler import SET_UP_WORK, KernelSampler
+
+
+def _is_baxter(basis: Basis) -> bool:
+    """The class is its own image in every symmetry."""
+    return set(basis) == {Pattern((2, 4, 1, 3), (1,)), Pattern((3, 1, 4, 2), (1,))}
+
+
+COUNTS = Recurrence(
+    _is_baxter, lambda n: ((n + 2) * (n + 3), 7 * n * (n + 1) - 2, 8 * (n - 1) * (n - 2))
+)
+
+
+def samples(request: Request) -> Iterator[Offer[Sampler]]:
+    n = request.n
+    if _is_baxter(request.basis):
+        yield Offer(lambda: KernelSampler(BaxterSampler(n)), SET_UP_WORK, 80 * n)
