@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
@@ -14,7 +15,12 @@ from permrank._rankers.formulas.empty import longest_member
 from permrank._rankers.offers import Method, Offer, Request
 from permrank._rankers.race import build_cheapest, may_fit, ranked
 from permrank._rankers.registry import METHODS
-from permrank._support.limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH, LimitError
+from permrank._support.limits import (
+    DEFAULT_MAX_MEMORY,
+    MAX_AUTOMATON_LENGTH,
+    MAX_LENGTH,
+    LimitError,
+)
 from permrank._support.progress import working
 
 Product = TypeVar("Product")
@@ -109,10 +115,32 @@ class Market:
         return build_cheapest(offers, self.request, **terms)
 
     def too_long(self) -> LimitError:
+        name = f"Av({spell_basis(self.request.basis)})"
+        counted = self._longest(lambda method: method.size)
+        sampled = self._longest(lambda method: method.samples)
+        if counted == sampled == MAX_AUTOMATON_LENGTH:
+            return LimitError(
+                f"{name} has no special method, so its length is "
+                f"limited to {MAX_AUTOMATON_LENGTH:,}, and for counts and ranks by max_memory"
+            )
+        samples = f", and samples with order='any' or with no seed to {sampled:,}"
         return LimitError(
-            f"Av({spell_basis(self.request.basis)}) has no special method, so its length is "
-            f"limited to {MAX_AUTOMATON_LENGTH:,}, and for counts and ranks by max_memory"
+            f"in {name}, ranks and stepping are limited to length {MAX_AUTOMATON_LENGTH:,}"
+            f"{',' if sampled > MAX_AUTOMATON_LENGTH else ' and'} counts to {counted:,}"
+            f"{samples if sampled > MAX_AUTOMATON_LENGTH else ''}"
         )
+
+    def _longest(
+        self, service: Callable[[Method], Callable[[Request], Iterable[Offer[Any]]]]
+    ) -> int:
+        """The greatest length with an offer, if that is past the automata's."""
+
+        def is_refused(n: int) -> bool:
+            request = self.request._replace(n=n, notes={})
+            return not any(list(service(method)(request)) for method in self._methods)
+
+        longer = range(MAX_AUTOMATON_LENGTH + 1, MAX_LENGTH + 1)
+        return MAX_AUTOMATON_LENGTH + bisect_left(longer, True, key=is_refused)
 
     def _quickest_sampler(self) -> int | None:
         """The index of the sampler that "any" takes, or None if ranks are quicker."""
