@@ -57,6 +57,8 @@ class LazyRanker(Ranker):
         return self._ranking(0).size
 
     def size_up_to(self, bound: int) -> int:
+        if bound <= 2**64 and self._market.is_vast():
+            return bound
         may_walk = self._size is None and bound * self.n <= _MOST_WALKED and self._is_stepping()
         if may_walk and not self._rank_supply().has_within(_WALK_WORK * bound * self.n):
             return self._walk(bound)

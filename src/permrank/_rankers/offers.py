@@ -87,4 +87,4 @@ class Method(NamedTuple):
     steps: Callable[[Request], Iterable[Offer[Stepper]]] = _nothing
     """In that order too, and with nothing to build first."""
     samples: Callable[[Request], Iterable[Offer[Sampler]]] = _nothing
-    """Samplers that need no ranks."""
+    """Samplers that need no ranks. Past the automata's length, the class must have 2⁶⁴ members."""
