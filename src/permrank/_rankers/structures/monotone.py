@@ -19,8 +19,8 @@ from permrank._rankers.structures.sampler import KernelSampler
 from permrank._rankers.structures.shapes import shapes
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 
-_MOST_REARRANGED = 10**5
-"""The bijection takes quadratic time."""
+_MOST_REARRANGED = 10**7
+"""The bijection takes time in proportion to n·√n."""
 
 
 class _Form(NamedTuple):
@@ -104,5 +104,5 @@ def samples(request: Request) -> Iterator[Offer[Sampler]]:
 
     attempts = math.sqrt(math.factorial(rows))
     shape_work = attempts * rows * (200 + 5 * math.sqrt(n))
-    entry_work = 50 * rows + bijections * (100 + n / 100)
+    entry_work = 50 * rows + bijections * (100 + math.sqrt(n))
     yield Offer(sampler, 20_000 * rows**3, shape_work + n * entry_work)
