@@ -61,6 +61,19 @@ public:
     // Whether an entry there would complete a pattern, or leave one that is sure to be completed.
     bool is_forbidden(size_t slot) const { return forbidding_[slot] > 0; }
 
+    // For a slot that is not forbidden, and classical patterns: whether an entry there may leave part
+    // of the slot below it, and above it.
+    std::pair<bool, bool> may_leave(size_t slot) const {
+        bool may[2] = {true, true};
+        for (const Threat& threat : state_.threats) {
+            const Shape& shape = shapes_.of(threat);
+            const size_t second = 1 - shape.first;
+            if (shape.size != 2 || !shapes_.can_begin_in(threat, Bound(slot))) continue;
+            if (threat.low[second] <= Bound(slot) && Bound(slot) < threat.high[second]) may[second] = false;
+        }
+        return {may[0], may[1]};
+    }
+
     // Places an entry in a slot, and leaves part of the slot below it, above it, both or neither.
     std::string_view place(size_t slot, bool below = false, bool above = false) {
         if (is_forbidden(slot)) return {};
@@ -68,7 +81,9 @@ public:
     }
 
     // Takes a slot away, as if it had never been there.
-    std::string_view remove(size_t slot) { return fastest([&] { return move(Bound(slot), false, false, false); }); }
+    std::string_view remove(size_t slot) {
+        return fastest([&] { return move(Bound(slot), false, false, false); });
+    }
 
 private:
     static constexpr size_t kMoveWork = 400, kThreatWork = 40, kAdmitWork = 80, kPairWork = 4;

@@ -2,30 +2,11 @@
 #include "automata/explorer.hpp"
 #include "automata/insertion.hpp"
 #include "automata/prefix.hpp"
-#include "bindings/integers.hpp"
+#include "bindings/building.hpp"
 #include "tables/lex_kernel.hpp"
 #include "tables/table_kernel.hpp"
 
 namespace permrank {
-namespace {
-
-// Runs a build without the GIL, and tells `report` of the work so far, and at the end of all of it.
-template <class Work>
-auto reporting(size_t threads, const nb::callable& report, Work work) {
-    Build build;
-    build.threads = threads;
-    const auto tell = [&] { report(build.work.load()); };
-    auto built = without_gil(kUnknownCost, [&] { return work(build); }, tell);
-    tell();
-    return built;
-}
-
-size_t checked(size_t n) {
-    if (n > kLongestAutomaton) throw nb::value_error("too long for an automaton");
-    return n;
-}
-
-}  // namespace
 
 void bind_automata(nb::module_& module) {
     nb::exception<OverBudget>(module, "OverBudget", PyExc_MemoryError);

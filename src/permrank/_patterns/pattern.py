@@ -12,6 +12,10 @@ class Pattern(NamedTuple):
     entries: tuple[int, ...]
     bonds: tuple[int, ...] = ()
 
+    @property
+    def is_classical(self) -> bool:
+        return not self.bonds
+
     def reverse(self) -> Pattern:
         last = len(self.entries) - 2
         return Pattern(self.entries[::-1], tuple(last - i for i in reversed(self.bonds)))

@@ -8,7 +8,15 @@ from typing import Any
 from permrank._native import Kernel, View
 from permrank._patterns.row import Row, blank_row
 from permrank._patterns.symmetry import IDENTITY, Symmetry
-from permrank._rankers.contract import Key, Ranker, Ranks, Shortcuts, Stepper, ranks_in_range
+from permrank._rankers.contract import (
+    Key,
+    Ranker,
+    Ranks,
+    Sampler,
+    Shortcuts,
+    Stepper,
+    ranks_in_range,
+)
 from permrank._support.limits import check_ranked_length
 from permrank._support.progress import working
 
@@ -20,6 +28,18 @@ _PART_ENTRIES = 1 << 20
 
 _SLOW_LENGTH = 10**5
 """From here on, one rank may take long enough to show that it is under way."""
+
+
+class KernelSampler(Sampler):
+    """The kernel is for the image of the class."""
+
+    SET_UP_WORK = 20_000
+
+    def __init__(self, kernel: Kernel, symmetry: Symmetry = IDENTITY) -> None:
+        self._views = [View(kernel, *symmetry, False, base) for base in (0, 1)]
+
+    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
+        self._views[base].sample(key, draws.start, False, out, threads)
 
 
 class KernelStepper(Stepper):

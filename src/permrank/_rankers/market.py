@@ -79,6 +79,7 @@ class Market:
     def restricted(self, *names: str) -> Market:
         """The same request to only these methods."""
         return Market(self.description, self.request.max_memory, [METHODS[name] for name in names])
+
     def is_vast(self) -> bool:
         """Whether there are known to be 2⁶⁴ members, with no need to count them."""
         is_long = self.request.n > MAX_AUTOMATON_LENGTH

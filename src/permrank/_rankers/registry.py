@@ -1,6 +1,6 @@
 """Every method. Where prices are equal, the earlier one is taken."""
 
-from permrank._rankers.automata import insertion, prefix, upward
+from permrank._rankers.automata import insertion, locked, prefix, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
 from permrank._rankers.structures import baxter, bona, monotone, separable, separable_lex
@@ -9,6 +9,7 @@ METHODS = {
     "formula": Method(formulas.size, formulas.sizes, formulas.ranks),
     "prefix": Method(prefix.size, prefix.sizes, prefix.ranks, prefix.steps),
     "insertion": Method(insertion.size, insertion.sizes, insertion.ranks),
+    "locked": Method(locked.size, locked.sizes, locked.ranks, samples=locked.samples),
     "upward": Method(ranks=upward.ranks),
     "separable": Method(separable.COUNTS.size, separable.COUNTS.sizes, samples=separable.samples),
     "separable-lex": Method(ranks=separable_lex.ranks),

@@ -10,7 +10,7 @@ from permrank._patterns.pattern import Basis
 from permrank._patterns.symmetry import Symmetry, images
 from permrank._rankers.automata.growth import Growth
 from permrank._rankers.automata.tables import TableOffer, automaton_of, size_offer, sizes_offer
-from permrank._rankers.automata.trials import Automaton, Report
+from permrank._rankers.automata.trials import PathAutomaton, Report
 from permrank._rankers.contract import Ranker
 from permrank._rankers.kernel import KernelRanker
 from permrank._rankers.offers import Offer, Request
@@ -25,7 +25,7 @@ DIRECTIONS = {
 """Each order sorts by the insertion word of this image."""
 
 
-class InsertionAutomaton(Automaton):
+class InsertionAutomaton(PathAutomaton):
     def __init__(self, basis: Basis, n: int, max_memory: int) -> None:
         super().__init__(basis, n, max_memory)
         self._bytes, self.cells, self.additions = (Growth(self.origin) for _ in range(3))
@@ -72,7 +72,7 @@ def ranks(request: Request) -> Iterator[Offer[Ranker]]:
         )
 
 
-def _in_every_direction(request: Request) -> list[Automaton]:
+def _in_every_direction(request: Request) -> list[PathAutomaton]:
     if request.n > MAX_AUTOMATON_LENGTH:
         return []
     bases = images(request.basis, DIRECTIONS.values())

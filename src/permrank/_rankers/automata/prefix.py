@@ -9,14 +9,14 @@ from permrank._patterns.pattern import Basis
 from permrank._patterns.symmetry import images
 from permrank._rankers.automata.growth import Growth
 from permrank._rankers.automata.tables import TableOffer, automaton_of, size_offer, sizes_offer
-from permrank._rankers.automata.trials import Automaton, Report, rules_of
+from permrank._rankers.automata.trials import PathAutomaton, Report, rules_of
 from permrank._rankers.contract import Ranker, Stepper
 from permrank._rankers.lex import LEX_SYMMETRIES, LexRanker, LexStepper
 from permrank._rankers.offers import Offer, Request
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 
 
-class PrefixAutomaton(Automaton):
+class PrefixAutomaton(PathAutomaton):
     def __init__(self, basis: Basis, n: int, max_memory: int) -> None:
         super().__init__(basis, n, max_memory)
         self._moves = Growth(self.origin)
@@ -62,7 +62,7 @@ def steps(request: Request) -> Iterator[Offer[Stepper]]:
         yield Offer(lambda: LexStepper(kernel, symmetry))
 
 
-def _in_every_symmetry(request: Request) -> list[Automaton]:
+def _in_every_symmetry(request: Request) -> list[PathAutomaton]:
     if request.n > MAX_AUTOMATON_LENGTH:
         return []
     return [automaton_of(PrefixAutomaton, basis, request) for basis in images(request.basis)]

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from permrank._native import Table, count_paths
 from permrank._patterns.pattern import Basis
 from permrank._rankers.automata.trials import Automaton
 from permrank._rankers.offers import Offer, Request
 from permrank._support.progress import report_share
 
 Product = TypeVar("Product")
-Kind = TypeVar("Kind", bound=Automaton)
+Kind = TypeVar("Kind", bound=Automaton[Any, Any])
 
 
 def automaton_of(kind: type[Kind], basis: Basis, request: Request) -> Kind:
@@ -28,13 +27,15 @@ def automaton_of(kind: type[Kind], basis: Basis, request: Request) -> Kind:
 class TableOffer(Offer[Product]):
     def __init__(
         self,
-        automaton: Automaton,
-        use: Callable[[Table], Product],
+        automaton: Automaton[Any, Any],
+        use: Callable[[Any], Product],
         *,
         for_ranks: bool = False,
         every_length: bool = False,
+        per_call: float | None = None,
     ) -> None:
         self.automaton, self._use = automaton, use
+        self._per_call = 50.0 * automaton.n if per_call is None else per_call
         self._for_ranks, self._every_length = for_ranks, every_length
 
     @property
@@ -47,19 +48,15 @@ class TableOffer(Offer[Product]):
         graph = automaton.build_graph(
             self._every_length, lambda work: report_share(min(work, first) / total)
         )
-        table = count_paths(
+        table = automaton.make_table(
             graph,
             self._for_ranks,
-            automaton.threads,
             lambda work: report_share((first + work) / total),
         )
         return self._use(table)
 
     def work(self) -> float:
         return self.automaton.graph_work() + self.automaton.table_work()
-
-    def work_per_call(self) -> float:
-        return 50.0 * self.automaton.n
 
     def memory(self, *, at_least: bool = False) -> float:
         return self.automaton.memory(self.automaton.n, for_ranks=self._for_ranks, at_least=at_least)
@@ -82,10 +79,10 @@ class TableOffer(Offer[Product]):
         )
 
 
-def size_offer(automaton: Automaton) -> Offer[int]:
+def size_offer(automaton: Automaton[Any, Any]) -> Offer[int]:
     return TableOffer(automaton, lambda table: table.size(automaton.n))
 
 
-def sizes_offer(automaton: Automaton) -> Offer[Iterable[int]]:
+def sizes_offer(automaton: Automaton[Any, Any]) -> Offer[Iterable[int]]:
     lengths = range(automaton.n + 1)
     return TableOffer(automaton, lambda table: map(table.size, lengths), every_length=True)

@@ -6,8 +6,9 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
+from typing import Generic, TypeVar
 
-from permrank._native import Graph, OverBudget, Rules
+from permrank._native import Graph, OverBudget, Rules, Table, count_paths
 from permrank._patterns.basis import to_native
 from permrank._patterns.pattern import Basis
 from permrank._rankers.automata.growth import Growth
@@ -15,6 +16,8 @@ from permrank._support.arguments import usable_cores
 from permrank._support.limits import LimitError
 
 Report = Callable[[int], None]
+Moves = TypeVar("Moves")
+Counts = TypeVar("Counts")
 
 _FIXED_WORK = 50_000
 """What a trial costs beside its moves."""
@@ -33,7 +36,10 @@ def rules_of(basis: Basis, *, foresight: bool) -> Rules:
         ) from None
 
 
-class Automaton(ABC):
+class Automaton(ABC, Generic[Moves, Counts]):
+    stride = 1
+    """Trials keep to multiples of this, if lengths between would spoil the fit."""
+
     def __init__(self, basis: Basis, n: int, max_memory: int) -> None:
         self.basis, self.n, self.max_memory = basis, n, max_memory
         self.origin = min((len(pattern.entries) for pattern in basis), default=2) - 2
@@ -44,10 +50,13 @@ class Automaton(ABC):
     @abstractmethod
     def make_graph(
         self, rules: Rules, length: int, every_length: bool, report: Report
-    ) -> Graph: ...
+    ) -> Moves: ...
 
     @abstractmethod
-    def learn(self, length: int, graph: Graph) -> None:
+    def make_table(self, graph: Moves, for_ranks: bool, report: Report) -> Counts: ...
+
+    @abstractmethod
+    def learn(self, length: int, graph: Moves) -> None:
         """Note what a trial shows of the memory and of the table."""
 
     @abstractmethod
@@ -90,7 +99,7 @@ class Automaton(ABC):
         self.learn(length, graph)
         return work + _FIXED_WORK
 
-    def build_graph(self, every_length: bool, report: Report) -> Graph:
+    def build_graph(self, every_length: bool, report: Report) -> Moves:
         """Foresight slows every move, so it stays only if a trial without it is more work."""
         rules = self.rules
         if len(self.tried) > 3:
@@ -102,14 +111,14 @@ class Automaton(ABC):
     def _next_length(self) -> int:
         """Each trial is about twice the work of the one before."""
         if not self.tried:
-            return self.origin + 4
+            return self.origin + 4 + self.origin % self.stride
         last, work = self.tried[-1]
         length = last + (2 if work < 10 * _FIXED_WORK else 1)
         while length < 1.5 * last and len(self.tried) > 2 and self._work.at(length) < 1.8 * work:
             length += 1 + last // 30
-        return length
+        return length + length % self.stride
 
-    def _try(self, rules: Rules, length: int, allowed: float) -> tuple[Graph, int] | None:
+    def _try(self, rules: Rules, length: int, allowed: float) -> tuple[Moves, int] | None:
         """The last report has all the work, so the outcome does not depend on when others come."""
         done = 0
 
@@ -123,3 +132,10 @@ class Automaton(ABC):
             return self.make_graph(rules, length, False, note), done
         except (OverBudget, _TooMuchWork):
             return None
+
+
+class PathAutomaton(Automaton[Graph, Table]):
+    """One whose members are the paths in a graph."""
+
+    def make_table(self, graph: Graph, for_ranks: bool, report: Report) -> Table:
+        return count_paths(graph, for_ranks, self.threads, report)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from permrank._native import BaxterSampler
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._rankers.contract import Sampler
+from permrank._rankers.kernel import KernelSampler
 from permrank._rankers.offers import Offer, Request
 from permrank._rankers.structures.recurrence import Recurrence
-from permrank._rankers.structures.sampler import SET_UP_WORK, KernelSampler
 
 
 def _is_baxter(basis: Basis) -> bool:
@@ -25,4 +25,4 @@ COUNTS = Recurrence(
 def samples(request: Request) -> Iterator[Offer[Sampler]]:
     n = request.n
     if _is_baxter(request.basis):
-        yield Offer(lambda: KernelSampler(BaxterSampler(n)), SET_UP_WORK, 80 * n)
+        yield Offer(lambda: KernelSampler(BaxterSampler(n)), KernelSampler.SET_UP_WORK, 80 * n)

@@ -13,9 +13,9 @@ from permrank._native import Layers, MonotoneSampler
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._patterns.symmetry import IDENTITY, Symmetry
 from permrank._rankers.contract import Sampler
+from permrank._rankers.kernel import KernelSampler
 from permrank._rankers.offers import Offer, Request
 from permrank._rankers.structures.recurrence import Recurrence
-from permrank._rankers.structures.sampler import KernelSampler
 from permrank._rankers.structures.shapes import shapes
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from permrank._native import SeparableSampler
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._rankers.contract import Sampler
+from permrank._rankers.kernel import KernelSampler
 from permrank._rankers.offers import Offer, Request
 from permrank._rankers.structures.recurrence import Recurrence
-from permrank._rankers.structures.sampler import SET_UP_WORK, KernelSampler
 
 
 def is_separable(basis: Basis) -> bool:
@@ -23,4 +23,4 @@ COUNTS = Recurrence(is_separable, lambda n: (n, 6 * n - 9, 3 - n))
 def samples(request: Request) -> Iterator[Offer[Sampler]]:
     n = request.n
     if is_separable(request.basis):
-        yield Offer(lambda: KernelSampler(SeparableSampler(n)), SET_UP_WORK, 70 * n)
+        yield Offer(lambda: KernelSampler(SeparableSampler(n)), KernelSampler.SET_UP_WORK, 70 * n)

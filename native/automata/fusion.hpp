@@ -1,0 +1,159 @@
+// Setting locked slots aside. A slot is locked if no move in it leads to a live state. While some
+// stay locked, the constraints among them cannot matter, so adjacent ones can be fused into one.
+#pragma once
+
+#include "automata/mover.hpp"
+
+namespace permrank {
+
+using SlotSet = std::vector<bool>;
+
+// How a state was fused, which is what it takes to undo that later.
+struct Fusion {
+    SlotSet locked;
+    SlotSet hidden;  // The slots that were fused into the one below.
+    Threats saved;   // Their bounds count only the locked slots.
+
+    // Which slots of the fused state come from locked ones.
+    SlotSet marks() const {
+        SlotSet marks;
+        for (size_t slot = 0; slot < locked.size(); ++slot)
+            if (!hidden[slot]) marks.push_back(locked[slot]);
+        return marks;
+    }
+};
+
+class Fuser {
+public:
+    explicit Fuser(const Rules& rules) : shapes_(rules.shapes), inference_(shapes_, 0, rules.foresight) {}
+
+    size_t work() const { return work_; }
+
+    // The key of the fused state, or none if nothing can be fused.
+    std::string_view fuse(std::string_view key, const SlotSet& locked, Fusion& fusion) {
+        unpack(shapes_, key, state_);
+        fusion = {locked, SlotSet(state_.slots + 1), {}};
+        for (size_t slot = 1; slot < state_.slots; ++slot)
+            fusion.hidden[slot] = locked[slot - 1] && locked[slot];
+        do {
+            if (std::find(fusion.hidden.begin(), fusion.hidden.end(), true) == fusion.hidden.end()) return {};
+            keep_inner_parts(fusion.hidden);
+        } while (unfuse_where_needed(fusion));
+        const std::vector<Bound> locked_below = sums(locked);
+        for (const Threat& threat : state_.threats) {
+            Threat saved = mapped(threat, locked_below, locked_below);
+            if (is_odd(threat, fusion.hidden) && shapes_.tighten(saved, 0)) fusion.saved.push_back(saved);
+        }
+        SlotSet shown = fusion.hidden;
+        shown.flip();
+        const std::vector<Bound> shown_below = sums(shown);
+        for (const Threat& threat : kept_)
+            inference_.propose(mapped(threat, shown_below, shown_below), pending_);
+        return finish(shown_below[state_.slots]);
+    }
+
+    // Widens the marked slots of a later state again. Their marks become the caller's own.
+    std::string_view lift(std::string_view key, SlotSet& marks, const Fusion& fusion,
+                          const SlotSet& caller_marks) {
+        unpack(shapes_, key, state_);
+        std::vector<Bound> bounds{0}, starts, ends{0};  // The last two are by number of locked slots.
+        SlotSet lifted;
+        size_t source = 0;
+        for (size_t slot = 0; slot < state_.slots; ++slot) {
+            if (marks[slot]) {
+                while (!fusion.locked[source]) ++source;
+                do {
+                    starts.push_back(Bound(lifted.size()));
+                    lifted.push_back(caller_marks[source++]);
+                    ends.push_back(Bound(lifted.size()));
+                } while (fusion.hidden[source]);
+            } else {
+                lifted.push_back(false);
+            }
+            bounds.push_back(Bound(lifted.size()));
+        }
+        for (const Threat& threat : state_.threats)
+            inference_.propose(mapped(threat, bounds, bounds), pending_);
+        for (const Threat& threat : fusion.saved) inference_.propose(mapped(threat, starts, ends), pending_);
+        marks = lifted;
+        return finish(lifted.size());
+    }
+
+private:
+    const Shapes& shapes_;
+    const Inference inference_;
+    State state_, next_;
+    Threats kept_, pending_;
+    std::string buffer_;
+    size_t work_ = 0;
+
+    // For each bound, how many slots of the set lie below it.
+    static std::vector<Bound> sums(const SlotSet& set) {
+        std::vector<Bound> below{0};
+        for (const bool member : set) below.push_back(below.back() + member);
+        return below;
+    }
+
+    Threat mapped(Threat threat, const std::vector<Bound>& lows, const std::vector<Bound>& highs) const {
+        for (size_t i = 0; i < shapes_.of(threat).size; ++i) {
+            threat.low[i] = lows[threat.low[i]];
+            threat.high[i] = highs[threat.high[i]];
+        }
+        return threat;
+    }
+
+    // Whether it has a bound inside a fused run.
+    bool is_odd(const Threat& threat, const SlotSet& hidden) const {
+        for (size_t i = 0; i < shapes_.of(threat).size; ++i)
+            if (hidden[threat.low[i]] || hidden[threat.high[i]]) return true;
+        return false;
+    }
+
+    void keep_inner_parts(const SlotSet& hidden) {
+        std::vector<Bound> up(hidden.size()), down(hidden.size());
+        for (size_t at = 0; at < hidden.size(); ++at) down[at] = hidden[at] ? down[at - 1] : Bound(at);
+        for (size_t at = hidden.size(); at--;) up[at] = hidden[at] ? up[at + 1] : Bound(at);
+        for (const Threat& threat : state_.threats) inference_.propose(mapped(threat, up, down), pending_);
+        settle(kept_);
+    }
+
+    // What an odd threat says of an unlocked slot must not be lost. If it would be, its bounds stay.
+    bool unfuse_where_needed(Fusion& fusion) const {
+        const SlotSet hidden = fusion.hidden;
+        for (const Threat& threat : state_.threats) {
+            if (!is_odd(threat, hidden) || is_kept_where_unlocked(threat, fusion.locked)) continue;
+            for (size_t i = 0; i < shapes_.of(threat).size; ++i) {
+                fusion.hidden[threat.low[i]] = false;
+                fusion.hidden[threat.high[i]] = false;
+            }
+        }
+        return fusion.hidden != hidden;
+    }
+
+    bool is_kept_where_unlocked(const Threat& threat, const SlotSet& locked) const {
+        for (size_t i = 0; i < shapes_.of(threat).size; ++i)
+            for (Bound slot = threat.low[i]; slot < threat.high[i]; ++slot) {
+                if (locked[slot]) continue;
+                Threat part = threat;
+                part.low[i] = slot;
+                while (slot < threat.high[i] && !locked[slot]) ++slot;
+                part.high[i] = slot;
+                if (shapes_.tighten(part, 0) && !inference_.is_covered(part, kept_)) return false;
+            }
+        return true;
+    }
+
+    void settle(Threats& threats) {
+        threats.clear();
+        const size_t compared = inference_.settle(threats, pending_);
+        work_ += 1000 + 30 * state_.slots + compared * (150 + 4 * threats.size());
+    }
+
+    std::string_view finish(size_t slots) {
+        next_.slots = slots;
+        settle(next_.threats);
+        return pack(shapes_, next_, buffer_);
+    }
+};
+
+}  // namespace permrank
