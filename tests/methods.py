@@ -13,6 +13,12 @@ def market(method, basis, n, order="lex", max_memory=2**31):
     return Market(Description(Av(basis)._basis, n, order), max_memory, chosen)
 
 
+def automata(basis, n, max_memory=2**31):
+    """The tables alone, for a class that also has a formula."""
+    tables = [METHODS["prefix"], METHODS["insertion"]]
+    return Market(Description(Av(basis)._basis, n), max_memory, tables)
+
+
 def sequence(method, basis, n, order="lex", zero_based=False, **options):
     chosen = market(method, basis, n, order, **options)
     return Permutations(chosen, Av(basis)._checker, base=0 if zero_based else 1)

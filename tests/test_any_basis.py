@@ -87,7 +87,7 @@ def test_work_and_memory_do_not_depend_on_the_threads():
 
 @pytest.mark.parametrize(("basis", "sequence", "n", "count"), PUBLISHED)
 def test_published_counts(basis, sequence, n, count):
-    assert Av(basis).count(n) == count, sequence
+    assert methods.automata(basis, n).size() == count, sequence
 
 
 def test_small_published_counts():
@@ -119,7 +119,8 @@ def gessel(n):
 
 
 def test_counts_past_64_and_128_bits():
-    assert Av(1234).counts(50) == [gessel(n) for n in range(51)]
+    expected = [gessel(n) for n in range(51)]
+    assert Av(1234).counts(50) == methods.automata(1234, 50).sizes() == expected
     assert gessel(50) > 2**128
 
 
@@ -227,7 +228,7 @@ def test_a_size_and_then_a_member_build_one_table(basis):
 def test_no_decision_reads_the_clock(monkeypatch):
     for clock in ("monotonic", "perf_counter", "time", "process_time"):
         monkeypatch.setattr(time, clock, None)
-    count = Av("3124").count(14, max_memory=150_000)
+    count = methods.automata("3124", 14, max_memory=150_000).size()
     monkeypatch.undo()
     assert count == 956560748  # A022558
 

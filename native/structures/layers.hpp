@@ -13,10 +13,11 @@ using Board = std::vector<Entry>;
 inline Board board_of(const Entry* perm, size_t n, size_t rising, size_t falling) {
     // The greatest last entry of a decreasing run of each length from each position, or 0 if none.
     std::vector<Entry> last(perm, perm + n), best_below(n + 1);
+    Pulse pulse;
     for (size_t length = 1; length < falling; ++length) {
-        Watch::poll();
         std::fill(best_below.begin(), best_below.end(), 0);  // A Fenwick tree over the values.
         for (size_t at = n; at--;) {
+            pulse.beat(16);
             for (size_t i = perm[at] + 1; i <= n; i += i & -i)
                 best_below[i] = std::max(best_below[i], last[at]);
             last[at] = 0;
@@ -56,6 +57,7 @@ inline void transpose_on_board(Entry* perm, size_t n, const Board& board, size_t
     }
     WideTableau wide(j - 1);
     for (size_t at = n; at--;) {
+        pulse.beat(16);
         for (Entry value = floor_after(at); value < board[at]; ++value)
             if (is_on_board[value]) wide.append(left_from[value], value);
         if (perm[at] < board[at]) perm[at] = wide.eject(grew_in[at]);

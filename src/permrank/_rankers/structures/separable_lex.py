@@ -65,7 +65,7 @@ class _PathsOffer(Offer[Ranker]):
         return _memory(self._n)
 
     def reach(self) -> int:
-        return bisect_right(range(1, self._n), self._max_memory, key=_memory)
+        return bisect_right(range(1, self._n), float(self._max_memory), key=_memory)
 
 
 def _memory(n: int) -> float:
