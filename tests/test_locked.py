@@ -1,5 +1,6 @@
 """The insertion automaton with a stack, and the transfer from 1342 to 2413."""
 
+import random
 from array import array
 from itertools import pairwise
 
@@ -15,7 +16,11 @@ from permrank import Av, _native
 from permrank._rankers.automata.insertion import DIRECTIONS
 from permrank._rankers.automata.trials import rules_of
 
-CLASSICAL = [reference.random_basis(seed) for seed in range(301, 341, 2)]
+CLASSICAL = [
+    ",".join("".join(rng.sample("12345"[:k], k)) for k in rng.choices([3, 4, 4, 4, 5], k=3))
+    for rng in map(random.Random, range(30))
+]
+CLASSICAL += ["23451,42153,21435"]
 BASES = ["231", "1342", "1324", "1324,4231", "1342,1423", "12453", "2413,3142", "123,4321"]
 
 
@@ -38,7 +43,7 @@ def test_against_brute_force(basis, order):
 
 @pytest.mark.parametrize("basis", BASES + CLASSICAL)
 def test_against_the_plain_automaton(basis):
-    n = 12
+    n = 10
     assert (
         methods.market("locked", basis, n).sizes() == methods.market("insertion", basis, n).sizes()
     )

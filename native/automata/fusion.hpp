@@ -44,12 +44,7 @@ public:
             Threat saved = mapped(threat, locked_below, locked_below);
             if (is_odd(threat, fusion.hidden) && shapes_.tighten(saved, 0)) fusion.saved.push_back(saved);
         }
-        SlotSet shown = fusion.hidden;
-        shown.flip();
-        const std::vector<Bound> shown_below = sums(shown);
-        for (const Threat& threat : kept_)
-            inference_.propose(mapped(threat, shown_below, shown_below), pending_);
-        return finish(shown_below[state_.slots]);
+        return pack(shapes_, next_, buffer_);
     }
 
     // Widens the marked slots of a later state again. Their marks become the caller's own.
@@ -76,7 +71,8 @@ public:
             inference_.propose(mapped(threat, bounds, bounds), pending_);
         for (const Threat& threat : fusion.saved) inference_.propose(mapped(threat, starts, ends), pending_);
         marks = lifted;
-        return finish(lifted.size());
+        settle(lifted.size());
+        return pack(shapes_, next_, buffer_);
     }
 
 private:
@@ -109,12 +105,19 @@ private:
         return false;
     }
 
+    // Makes the fused state from the inner part of each threat, and the same with the slots unfused.
     void keep_inner_parts(const SlotSet& hidden) {
-        std::vector<Bound> up(hidden.size()), down(hidden.size());
-        for (size_t at = 0; at < hidden.size(); ++at) down[at] = hidden[at] ? down[at - 1] : Bound(at);
-        for (size_t at = hidden.size(); at--;) up[at] = hidden[at] ? up[at + 1] : Bound(at);
-        for (const Threat& threat : state_.threats) inference_.propose(mapped(threat, up, down), pending_);
-        settle(kept_);
+        std::vector<Bound> rounded_up, rounded_down, unfused;
+        for (size_t bound = 0; bound < hidden.size(); ++bound) {
+            rounded_up.push_back(Bound(unfused.size()));
+            if (!hidden[bound]) unfused.push_back(Bound(bound));
+            rounded_down.push_back(Bound(unfused.size() - 1));
+        }
+        for (const Threat& threat : state_.threats)
+            inference_.propose(mapped(threat, rounded_up, rounded_down), pending_);
+        settle(unfused.size() - 1);
+        kept_.clear();
+        for (const Threat& threat : next_.threats) kept_.push_back(mapped(threat, unfused, unfused));
     }
 
     // What an odd threat says of an unlocked slot must not be lost. If it would be, its bounds stay.
@@ -143,16 +146,11 @@ private:
         return true;
     }
 
-    void settle(Threats& threats) {
-        threats.clear();
-        const size_t compared = inference_.settle(threats, pending_);
-        work_ += 1000 + 30 * state_.slots + compared * (150 + 4 * threats.size());
-    }
-
-    std::string_view finish(size_t slots) {
+    void settle(size_t slots) {
         next_.slots = slots;
-        settle(next_.threats);
-        return pack(shapes_, next_, buffer_);
+        next_.threats.clear();
+        const size_t compared = inference_.settle(next_.threats, pending_);
+        work_ += 1000 + 30 * state_.slots + compared * (150 + 4 * next_.threats.size());
     }
 };
 

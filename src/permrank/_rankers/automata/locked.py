@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -67,8 +68,8 @@ class LockedAutomaton(Automaton[PairGraph, PairTable]):
         )
 
     def graph_work(self) -> float:
-        """It is built on one thread, where the others use at least two."""
-        return 2 * super().graph_work()
+        """It is built on one thread, and may be vast at a length where the others are tiny."""
+        return 2 * super().graph_work() if len(self.tried) >= 3 else math.inf
 
 
 def _words(length: int) -> float:

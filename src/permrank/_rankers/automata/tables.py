@@ -44,7 +44,7 @@ class TableOffer(Offer[Product]):
 
     def build(self) -> Product:
         automaton = self.automaton
-        first, total = automaton.graph_work(), self.work()
+        first, total = min(automaton.graph_work(), 1e18), min(self.work(), 1e18)
         graph = automaton.build_graph(
             self._every_length, lambda work: report_share(min(work, first) / total)
         )
