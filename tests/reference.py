@@ -106,11 +106,6 @@ ORDERS = {
 }
 
 
-def orders_of(basis):
-    """Most vincular patterns have no inverse."""
-    return list(ORDERS)[: 4 if ("-" in basis or ":" in basis) and "2-41-3" not in basis else 6]
-
-
 def order_key(order):
     return ORDERS[order]
 

@@ -140,7 +140,7 @@ SOME = [
 
 @pytest.mark.parametrize(
     ("basis", "order"),
-    [(basis, order) for basis in SOME for order in reference.orders_of(basis)[2:]],
+    [(basis, order) for basis in SOME for order in list(reference.ORDERS)[2:]],
 )
 def test_insertion_orders(basis, order):
     check_class(basis, order, 6)

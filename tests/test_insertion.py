@@ -38,7 +38,7 @@ def test_the_two_automata_agree_in_every_direction(seed):
     basis = reference.random_basis(200 + seed)
     expected = methods.market("prefix", basis, 11).sizes()
     assert methods.market("insertion", basis, 11).sizes() == expected
-    for order in reference.orders_of(basis)[2:]:
+    for order in DIRECTIONS:
         assert methods.sequence("insertion", basis, 11, order).size == expected[-1]
 
 

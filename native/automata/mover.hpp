@@ -15,7 +15,8 @@ struct Rules {
     Rules(const std::vector<Pattern>& basis, bool use_foresight)
         : shapes(basis),
           foresight(use_foresight),
-          is_classical(std::none_of(basis.begin(), basis.end(), [](const Pattern& p) { return p.bonds; })) {}
+          is_classical(
+              std::all_of(basis.begin(), basis.end(), [](const Pattern& p) { return p.is_classical(); })) {}
 
     const Shapes shapes;
     const bool foresight;

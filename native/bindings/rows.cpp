@@ -24,11 +24,13 @@ void bind_rows(nb::module_& module) {
     });
 
     nb::class_<Pattern>(module, "Pattern")
-        .def("__init__", [](Pattern* self, std::vector<Entry> entries, Word bonds) {
-            if (entries.empty() || entries.size() > kLongestPattern ||
+        .def("__init__", [](Pattern* self, std::vector<Entry> entries, const std::vector<Entry>& columns) {
+            if (entries.empty() || columns.size() != entries.size() + 1 || entries.size() > kLongestPattern ||
                 least_of_permutation(entries.data(), entries.size()))
                 throw nb::value_error("not a pattern");
-            new (self) Pattern{std::move(entries), bonds};
+            Pattern::Shading shading{};
+            std::copy(columns.begin(), columns.end(), shading.begin());
+            new (self) Pattern(std::move(entries), shading);
         });
 
     nb::class_<Finder>(module, "Finder")

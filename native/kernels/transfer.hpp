@@ -40,7 +40,7 @@ public:
 
 private:
     const Kernel& source_;
-    const Rules from_rules_{{Pattern{{1, 3, 2, 0}}}, false}, to_rules_{{Pattern{{1, 3, 0, 2}}}, false};
+    const Rules from_rules_{{Pattern({1, 3, 2, 0})}, false}, to_rules_{{Pattern({1, 3, 0, 2})}, false};
 
     static std::vector<Entry> legal_letters(const Mover& mover) {
         std::vector<Entry> letters;

@@ -12,10 +12,12 @@ class Finder {
 public:
     explicit Finder(const Pattern& pattern) : pattern_(pattern), plan_(pattern) {
         const size_t k = pattern.size();
-        for (int symmetry = 1; symmetry < (pattern.bonds ? 2 : 4); ++symmetry) {
-            Pattern image{std::vector<Entry>(k)};
-            transform(pattern.entries.data(), k, symmetry, image.entries.data());
-            for (size_t i = 1; i < k; ++i) image.bonds |= Word(pattern.bonded(k - i)) << i;
+        for (int symmetry = 1; symmetry < (pattern.is_classical() ? 4 : 2); ++symmetry) {
+            std::vector<Entry> entries(k);
+            transform(pattern.entries.data(), k, symmetry, entries.data());
+            Pattern::Shading shading = pattern.shading;
+            std::reverse(shading.begin(), shading.begin() + k + 1);
+            const Pattern image(entries, shading);
             const SearchPlan plan(image);
             if (plan.cost >= plan_.cost) continue;
             plan_ = plan;
@@ -26,13 +28,14 @@ public:
     Occurrence find(const Entry* perm, size_t n) const {
         const std::vector<Entry>& entries = pattern_.entries;
         if (n < entries.size()) return {};
-        if (!pattern_.bonds) {
+        if (pattern_.is_classical()) {
             const bool increasing = std::is_sorted(entries.begin(), entries.end());
             if (increasing || std::is_sorted(entries.rbegin(), entries.rend()))
                 return find_monotone(perm, n, entries.size(), increasing);
             if (entries.size() == 3) return find_stack_pattern(perm, n, entries[2] == 1, entries[1] == 0);
         }
-        if (entries.size() == 4 && pattern_.bonds == bit(2) && entries[1] % 3 == 0 && entries[2] % 3 == 0)
+        if (entries.size() == 4 && pattern_.bonds == bit(2) && !pattern_.is_mesh && entries[1] % 3 == 0 &&
+            entries[2] % 3 == 0)
             return find_baxter_pattern(perm, n, entries);
         std::vector<Entry> image(n), inverse(n);
         transform(perm, n, symmetry_, image.data());

@@ -24,7 +24,7 @@ public:
     explicit Shapes(const std::vector<Pattern>& basis) {
         std::map<std::pair<std::vector<Entry>, Word>, std::uint16_t> known;
         for (const Pattern& pattern : basis) {
-            Pattern ending;
+            Pattern ending(std::vector<Entry>{});
             std::uint16_t rest = 0;
             for (size_t from = pattern.size(); from--;) {
                 const Entry first =

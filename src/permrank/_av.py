@@ -43,8 +43,8 @@ class Av:
 
     @property
     def basis(self) -> tuple[tuple[int, ...] | str, ...]:
-        """The minimal basis, shortest first: tuples for classical patterns, text for vincular."""
-        return tuple(p.spell() if p.bonds else p.entries for p in self._basis)
+        """The minimal basis, shortest first: tuples for classical patterns, text for others."""
+        return tuple(p.spell() if p.shading else p.entries for p in self._basis)
 
     def count(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> int:
         """The number of members of length n."""

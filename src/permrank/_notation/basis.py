@@ -116,7 +116,7 @@ def _read_item(item: Any) -> list[_Written]:
     if isinstance(item, str):
         return _read_text(item)
     if isinstance(item, Pattern):
-        return [_Written(_pattern(item.entries, item.bonds))]
+        return [_Written(item._replace(entries=_pattern(item.entries).entries))]
     number = as_integer(item)
     if number is not None:
         if not 0 <= number < 10**10:
@@ -138,7 +138,7 @@ def _pattern(entries: Sequence[Any], bonds: Iterable[int] = (), text: str = "") 
         raise ValueError(f"pattern {brief_text(text)} is {error}" if text else error) from None
     if len(row) > MAX_PATTERN_LENGTH:
         raise LimitError(f"a pattern has at most {MAX_PATTERN_LENGTH} entries, not {len(row):,}")
-    return Pattern(tuple(entry + 1 for entry in row), tuple(bonds))
+    return Pattern.vincular(tuple(entry + 1 for entry in row), bonds)
 
 
 def _read_text(original: str) -> list[_Written]:

@@ -18,15 +18,19 @@ _INSEPARABLE = (Pattern((2, 4, 1, 3)), Pattern((3, 1, 4, 2)))
 
 
 def to_native(pattern: Pattern) -> _native.Pattern:
-    bonds = sum(2 << i for i in pattern.bonds)
-    return _native.Pattern([entry - 1 for entry in pattern.entries], bonds)
+    columns = [0] * (len(pattern.entries) + 1)
+    for column, row in pattern.shading:
+        columns[column] |= 1 << row
+    return _native.Pattern([entry - 1 for entry in pattern.entries], columns)
 
 
 def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
     """The patterns that hold no other one, by length and then in lex order."""
     kept: list[Pattern] = []
     shorter: list[_native.Finder] = []
-    ordered = sorted(set(patterns), key=lambda p: (len(p.entries), p.entries, len(p.bonds), p))
+    ordered = sorted(
+        set(patterns), key=lambda p: (len(p.entries), p.entries, len(p.shading), sorted(p.shading))
+    )
     for _, same_length in groupby(ordered, key=lambda p: len(p.entries)):
         # A pattern holds one of its own length only if that has the same entries and fewer bonds.
         alike: dict[tuple[int, ...], list[_native.Finder]] = {}

@@ -18,9 +18,6 @@ class Symmetry(NamedTuple):
     reverse: bool = False
     complement: bool = False
 
-    def applies_to(self, basis: Basis) -> bool:
-        return not self.inverse or all(pattern.has_inverse() for pattern in basis)
-
     def of_basis(self, basis: Basis) -> Basis:
         moves = (Pattern.inverse, Pattern.reverse, Pattern.complement)
         for wanted, move in zip(self, moves, strict=True):
@@ -50,7 +47,6 @@ def images(basis: Basis, symmetries: Iterable[Symmetry] = SYMMETRIES) -> dict[Ba
     """The distinct images of a basis, each with the first symmetry that gives it."""
     found: dict[frozenset[Pattern], tuple[Basis, Symmetry]] = {}
     for symmetry in symmetries:
-        if symmetry.applies_to(basis):
-            image = symmetry.of_basis(basis)
-            found.setdefault(frozenset(image), (image, symmetry))
+        image = symmetry.of_basis(basis)
+        found.setdefault(frozenset(image), (image, symmetry))
     return dict(found.values())

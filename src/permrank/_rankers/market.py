@@ -113,8 +113,6 @@ class Market:
 
     def buy(self, offers: Sequence[Offer[Product]], **terms: Any) -> tuple[Offer[Product], Product]:
         """The cheapest of some offers, and what it builds."""
-        if not offers and self.request.n <= MAX_AUTOMATON_LENGTH:
-            raise LimitError(f"a vincular basis does not have the order {self.description.order}")
         if not offers:
             raise self.too_long()
         return build_cheapest(offers, self.request, **terms)
@@ -203,6 +201,6 @@ def _simplified(basis: Basis, n: int) -> Basis:
     """A minimal basis with the same members of length n."""
     short = tuple(pattern for pattern in basis if len(pattern.entries) <= n)
     plain = tuple(
-        Pattern(p.entries) if p.bonds and p.spell() in _AS_CLASSICAL else p for p in short
+        Pattern(p.entries) if p.shading and p.spell() in _AS_CLASSICAL else p for p in short
     )
     return short if plain == short else minimal_basis(plain)

@@ -65,7 +65,7 @@ def sizes(request: Request) -> Iterable[Offer[Iterable[int]]]:
 
 def ranks(request: Request) -> Iterator[Offer[Ranker]]:
     symmetry = DIRECTIONS.get(request.order)
-    if request.n <= MAX_AUTOMATON_LENGTH and symmetry and symmetry.applies_to(request.basis):
+    if request.n <= MAX_AUTOMATON_LENGTH and symmetry:
         automaton = automaton_of(InsertionAutomaton, symmetry.of_basis(request.basis), request)
         yield TableOffer(
             automaton, lambda table: KernelRanker(TableKernel(table), symmetry), for_ranks=True

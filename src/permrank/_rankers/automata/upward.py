@@ -39,7 +39,7 @@ class _UpwardOffer(TableOffer[Ranker]):
 
 def ranks(request: Request) -> Iterator[Offer[Ranker]]:
     lex = LEX_SYMMETRIES.get(request.order)
-    if 0 < request.n <= MAX_AUTOMATON_LENGTH and lex and _INVERSE.applies_to(request.basis):
+    if 0 < request.n <= MAX_AUTOMATON_LENGTH and lex:
         # Downwards is upwards on the complement.
         for basis, symmetry in images(request.basis, [lex, lex._replace(complement=True)]).items():
             automaton = automaton_of(InsertionAutomaton, _INVERSE.of_basis(basis), request)

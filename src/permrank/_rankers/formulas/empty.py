@@ -9,7 +9,7 @@ from permrank._rankers.contract import Ranker
 
 def longest_member(basis: Basis) -> int | None:
     """Erdős and Szekeres's bound, if the basis has an increasing and a decreasing pattern."""
-    classical = [list(pattern.entries) for pattern in basis if not pattern.bonds]
+    classical = [list(pattern.entries) for pattern in basis if pattern.is_classical]
     rising = [len(p) for p in classical if p == sorted(p)]
     falling = [len(p) for p in classical if p == sorted(p, reverse=True)]
     return (rising[0] - 1) * (falling[0] - 1) if rising and falling else None

@@ -14,7 +14,10 @@ from permrank._rankers.structures.recurrence import Recurrence
 
 def _is_baxter(basis: Basis) -> bool:
     """The class is its own image in every symmetry."""
-    return set(basis) == {Pattern((2, 4, 1, 3), (1,)), Pattern((3, 1, 4, 2), (1,))}
+    return set(basis) == {
+        Pattern.vincular((2, 4, 1, 3), (1,)),
+        Pattern.vincular((3, 1, 4, 2), (1,)),
+    }
 
 
 COUNTS = Recurrence(
