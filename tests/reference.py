@@ -23,6 +23,25 @@ def parse(pattern):
     return tuple(entries), tuple(bonds)
 
 
+def parse_mesh(pattern):
+    """A mesh pattern's entries, and its shaded boxes."""
+    _, digits, boxes = pattern.split(":")
+    return tuple(map(int, digits)), [tuple(map(int, box)) for box in boxes.split("+") if box]
+
+
+def contains_mesh(perm, pattern):
+    entries, boxes = parse_mesh(pattern)
+    for at in combinations(range(len(perm)), len(entries)):
+        values = [perm[i] for i in at]
+        if shape(values) == entries and not any(
+            (sum(j < i for j in at), sum(value < entry for value in values)) in boxes
+            for i, entry in enumerate(perm)
+            if i not in at
+        ):
+            return True
+    return False
+
+
 def shape(values):
     ordered = sorted(values)
     return tuple(ordered.index(value) + 1 for value in values)
@@ -59,6 +78,8 @@ def contains(perm, pattern, at_the_end=False):
 @cache
 def avoiders(pattern, n):
     """Every prefix of an avoider is one, so only occurrences with the last entry need a test."""
+    if pattern.startswith("mesh:"):  # But not with shading in the last column.
+        return frozenset(p for p in permutations(range(1, n + 1)) if not contains_mesh(p, pattern))
     if n == 0:
         return frozenset([()])
     longer = (
@@ -196,3 +217,15 @@ def random_basis(seed):
         text = digits[0] + "".join("-" * gap + d for gap, d in zip(gaps, digits[1:], strict=True))
         patterns.append(text if any(gaps) else f"consecutive:{text}")
     return ",".join(patterns + ["1-2-3", "4-3-2-1"] * (seed % 10 == 0))
+
+
+def random_mesh_basis(seed):
+    """Sparse and dense shadings, some with whole rows and columns, and at times a second pattern."""
+    rng, patterns = random.Random(seed), []
+    for _ in range(rng.choice([1, 1, 2])):
+        k, density = rng.choice([1, 2, 2, 3, 3, 3, 4]), rng.choice([0.1, 0.3, 0.6])
+        row, column = (rng.randrange(2 * k + 2) for _ in "xy")
+        grid = [(x, y) for x in range(k + 1) for y in range(k + 1)]
+        boxes = [f"{x}{y}" for x, y in grid if rng.random() < density or x == column or y == row]
+        patterns.append(f"mesh:{''.join(rng.sample('1234'[:k], k))}:{'+'.join(boxes)}")
+    return ",".join(patterns + ["".join(rng.sample("1234", 4))] * (seed % 3 == 0))

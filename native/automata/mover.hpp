@@ -5,6 +5,7 @@
 
 #include "threats/inference.hpp"
 #include "threats/packing.hpp"
+#include "threats/shading.hpp"
 
 namespace permrank {
 
@@ -41,14 +42,13 @@ public:
 
     // The state of the empty prefix.
     std::string_view start(size_t slots) {
-        next_.threats.clear();
-        pending_.clear();
+        begin(slots);
         for (const std::uint16_t root : shapes_.roots()) {
             Threat threat{{}, {}, root};
             std::fill_n(threat.high, shapes_.of(threat).size, Bound(slots));
-            inference_.propose(threat, pending_);
+            propose(threat);
         }
-        return finish(slots);
+        return finish();
     }
 
     void load(std::string_view key) {
@@ -59,7 +59,7 @@ public:
 
     size_t slots() const { return state_.slots; }
 
-    // Whether an entry there would complete a pattern, or leave one that is sure to be completed.
+    // True only if an entry there would complete a pattern, or leave one that is sure to be completed.
     bool is_forbidden(size_t slot) const { return forbidding_[slot] > 0; }
 
     // For a slot that is not forbidden, and classical patterns: whether an entry there may leave part
@@ -107,7 +107,7 @@ private:
         forbidding_.assign(state_.slots + 1, 0);
         for (const Threat& threat : state_.threats) {
             const Shape& shape = shapes_.of(threat);
-            if (shape.size > 2 || shape.pattern.bonded(1)) continue;
+            if (shape.size > 2 || shape.pattern.bonded(1) || shape.is_shaded) continue;
             int low = threat.low[shape.first], high = threat.high[shape.first];
             if (shape.size == 2 && shape.first == 0) high = std::min(high, threat.high[1] - 1);
             if (shape.size == 2 && shape.first == 1) low = std::max(low, threat.low[0] + 1);
@@ -120,30 +120,62 @@ private:
 
     std::string_view move(Bound slot, bool below, bool above, bool is_entry) {
         const Bound growth = below + above - 1, cut = slot + below;
-        next_.threats.clear();
-        pending_.clear();
+        begin(state_.slots + growth);
+        for (const Threat& threat : state_.threats)
+            if (is_entry && shapes_.can_begin_in(threat, slot) && !match(threat.shifted(slot, growth), cut))
+                return {};
         for (const Threat& threat : state_.threats) {
-            if (!is_entry || !shapes_.can_begin_in(threat, slot)) continue;
-            const Threat rest = shapes_.after(threat.shifted(slot, growth), cut, cut);
-            const Shape& shape = shapes_.of(rest);
-            if (shape.size == 1 && !shape.pinned && rest.low[0] < rest.high[0]) return {};
-            inference_.propose(rest, pending_);
-        }
-        for (const Threat& threat : state_.threats) {
-            if (shapes_.of(threat).pinned) continue;
+            const Shape& shape = shapes_.of(threat);
+            if (shape.pinned) continue;
             // A slot that goes merges its two bounds. Threats without the upper one stay tight and
             // in order, and still do not cover each other.
-            if (growth < 0 && threat.has_bound(slot + 1)) {
-                inference_.propose(threat.shifted(slot, growth), pending_);
+            const Threat moved = threat.shifted(slot, growth);
+            const bool is_merged = growth < 0 && threat.has_bound(slot + 1);
+            if (shape.is_shaded) {
+                pass_shaded(threat, moved, slot, cut, is_merged);
+            } else if (is_merged) {
+                inference_.propose(moved, pending_);
             } else {
-                next_.threats.push_back(threat.shifted(slot, growth));
+                next_.threats.push_back(moved);
             }
         }
-        return finish(state_.slots + growth);
+        return finish();
     }
 
-    std::string_view finish(size_t slots) {
+    void begin(size_t slots) {
         next_.slots = slots;
+        next_.threats.clear();
+        pending_.clear();
+    }
+
+    void propose(Threat threat) {
+        if (close_empty_rows(shapes_.of(threat), threat, Bound(next_.slots)))
+            inference_.propose(threat, pending_);
+    }
+
+    // The new entry is the threat's first. False if that dooms the prefix.
+    bool match(const Threat& threat, Bound cut) {
+        Threat rest = shapes_.after(threat, cut, cut);
+        carry_walls(shapes_.of(threat), threat, cut, rest);
+        const Shape& shape = shapes_.of(rest);
+        if (!shape.size) return !is_occurrence(shape, rest, Bound(next_.slots));
+        if (shape.size == 1 && !shape.pinned && !shape.is_shaded && rest.low[0] < rest.high[0]) return false;
+        propose(rest);
+        return true;
+    }
+
+    void pass_shaded(const Threat& threat, const Threat& moved, Bound slot, Bound cut, bool is_merged) {
+        const Shape& shape = shapes_.of(threat);
+        for (const Band band : shape.open) {
+            Threat passed = moved;
+            if (!let_pass(shape, threat, slot, cut, band, passed)) continue;
+            if (!close_empty_rows(shape, passed, Bound(next_.slots))) continue;
+            if (!is_merged && passed.covers(moved)) return next_.threats.push_back(moved);
+            inference_.propose(passed, pending_);
+        }
+    }
+
+    std::string_view finish() {
         const size_t compared = inference_.settle(next_.threats, pending_), size = next_.threats.size();
         spend(kMoveWork + kThreatWork * size + compared * (kAdmitWork + kPairWork * size));
         return pack(shapes_, next_, buffer_);

@@ -135,6 +135,7 @@ private:
     bool can_foresee(const Threat& pair, const Threat& longer) const {
         const Shape& shape = shapes_.of(longer);
         if (!foresight_ || shapes_.of(pair).size != 2 || shapes_.of(pair).pattern.bonds) return false;
+        if (shapes_.of(pair).is_shaded || shape.is_shaded) return false;
         if (shape.size < 3 || shape.pinned || shape.pattern.bonded(1)) return false;
         return (shape.first < shape.pattern.entries[1]) == (shapes_.of(pair).first == 1);
     }

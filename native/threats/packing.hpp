@@ -28,7 +28,7 @@ inline std::string_view pack(const Shapes& shapes, const State& state, std::stri
     const size_t width = packed_width(shapes, state.slots);
     for (const Threat& threat : state.threats) {
         put(Bound(threat.shape), width);
-        for (size_t i = 0, size = shapes.of(threat).size; i < size; ++i) {
+        for (size_t i = 0, size = shapes.of(threat).lanes; i < size; ++i) {
             put(threat.low[i], width);
             put(threat.high[i], width);
         }
@@ -47,7 +47,7 @@ inline void unpack(const Shapes& shapes, std::string_view key, State& state) {
     while (at < key.size()) {
         Threat& threat = state.threats.emplace_back();
         threat.shape = get();
-        for (size_t i = 0, size = shapes.of(threat).size; i < size; ++i) {
+        for (size_t i = 0, size = shapes.of(threat).lanes; i < size; ++i) {
             threat.low[i] = get();
             threat.high[i] = get();
         }

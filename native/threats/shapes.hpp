@@ -6,47 +6,37 @@
 #include <stdexcept>
 
 #include "support/parallel.hpp"
-#include "threats/threat.hpp"
+#include "threats/shape.hpp"
 
 namespace permrank {
-
-// The rest of some pattern. It is pinned if its first entry must come next.
-struct Shape {
-    Pattern pattern;
-    size_t size, first;
-    bool pinned;
-    std::uint16_t rest;
-};
 
 // The endings of a basis's patterns, and how they lie in each other.
 class Shapes {
 public:
     explicit Shapes(const std::vector<Pattern>& basis) {
+        // Patterns share their endings, as long as those have no shading but bonds.
         std::map<std::pair<std::vector<Entry>, Word>, std::uint16_t> known;
         for (const Pattern& pattern : basis) {
-            Pattern ending(std::vector<Entry>{});
             std::uint16_t rest = 0;
-            for (size_t from = pattern.size(); from--;) {
-                const Entry first =
-                    Entry(std::count_if(pattern.entries.begin() + from, pattern.entries.end(),
-                                        [&](Entry other) { return other < pattern.entries[from]; }));
-                for (Entry& entry : ending.entries) entry += entry >= first;
-                ending.entries.insert(ending.entries.begin(), first);
-                ending.bonds = pattern.bonds >> from;
-                const auto [at, is_new] =
-                    known.try_emplace({ending.entries, ending.bonds}, std::uint16_t(shapes_.size()));
-                if (is_new) shapes_.push_back({ending, ending.size(), first, ending.bonded(0), rest});
-                rest = at->second;
+            for (size_t from = pattern.size() + 1; from--;) {
+                Shape shape(pattern, from);
+                shape.rest = rest;
+                rest = std::uint16_t(shapes_.size());
+                if (!shape.is_shaded)
+                    rest =
+                        known.try_emplace({shape.pattern.entries, shape.pattern.bonds}, rest).first->second;
+                if (rest == shapes_.size()) shapes_.push_back(std::move(shape));
             }
             roots_.push_back(rest);
-            if (shapes_.size() > kMostShapes) throw std::length_error("the basis has too many patterns");
+            if (shapes_.size() > kMostShapes + 1) throw std::length_error("the basis has too many patterns");
         }
         count_ = shapes_.size();
         for (const Shape& small : shapes_) {
             for (const Shape& large : shapes_) {
                 first_embedding_.push_back(Entry(embeddings_.size()));
                 Embedding image{};
-                embed(small.pattern, large.pattern, 0, 0, image, embeddings_.size() + kMostEmbeddings);
+                if (small.size && !small.is_shaded)
+                    embed(small.pattern, large.pattern, 0, 0, image, embeddings_.size() + kMostEmbeddings);
             }
             Watch::poll();
         }
