@@ -3,6 +3,7 @@
 #include "automata/insertion.hpp"
 #include "automata/prefix.hpp"
 #include "bindings/building.hpp"
+#include "tables/distribution.hpp"
 #include "tables/lex_kernel.hpp"
 #include "tables/table_kernel.hpp"
 
@@ -56,6 +57,32 @@ void bind_automata(nb::module_& module) {
                              [&](Build& build) { return std::make_unique<Table>(graph, for_ranks, build); });
         },
         nb::keep_alive<0, 1>());
+
+    nb::enum_<Readable>(module, "Readable")
+        .value("inversions", Readable::kInversions)
+        .value("descents", Readable::kDescents)
+        .value("major_index", Readable::kMajorIndex)
+        .value("peaks", Readable::kPeaks)
+        .value("valleys", Readable::kValleys)
+        .value("left_to_right_maxima", Readable::kLeftToRightMaxima);
+
+    module.def("distribute_paths",
+               [](const Graph& graph, const std::vector<Readable>& statistics, bool of_insertions,
+                  bool reverse, bool complement, const nb::callable& report) {
+                   if (statistics.empty()) throw nb::value_error("there is no statistic");
+                   const auto found = reporting(1, report, [&](Build& build) {
+                       return std::make_unique<Distribution>(
+                           graph, Reader{graph.n, of_insertions, reverse, complement}, statistics, build);
+                   });
+                   nb::list parts;
+                   found->each([&](const Distribution::Values& values, const Word* count, size_t words) {
+                       std::vector<Entry> wanted;
+                       for (const Readable statistic : statistics)
+                           wanted.push_back(values[size_t(statistic)]);
+                       parts.append(nb::make_tuple(wanted, to_int(count, words)));
+                   });
+                   return parts;
+               });
 
     nb::class_<LexKernel, Kernel>(module, "LexKernel").def(nb::init<const Table&>(), nb::keep_alive<1, 2>());
     nb::class_<TableKernel, Kernel>(module, "TableKernel")

@@ -64,7 +64,8 @@ class DyckWords(SweepableSequence[str]):
         self._letters = _checked_letters(letters)
         description = Description(_BASIS, checked_length(n))
         self._whole = description, self._letters
-        self._span = Span(make_ranker(Market(description)), base=0)
+        self._market = Market(description)
+        self._span = Span(make_ranker(self._market), base=0)
 
     @property
     def _item_bytes(self) -> int:

@@ -232,6 +232,14 @@ class TableKernel(Kernel):
 class LexKernel(Kernel):
     def __init__(self, table: Table, /) -> None: ...
 
+class Readable(enum.Enum):
+    inversions = 0
+    descents = 1
+    major_index = 2
+    peaks = 3
+    valleys = 4
+    left_to_right_maxima = 5
+
 _Report: TypeAlias = Callable[[int], None]
 
 def prefix_graph(
@@ -240,6 +248,15 @@ def prefix_graph(
 def insertion_graph(
     rules: Rules, n: int, max_memory: int, threads: int, report: _Report, /
 ) -> Graph: ...
+def distribute_paths(
+    graph: Graph,
+    statistics: Sequence[Readable],
+    of_insertions: bool,
+    reverse: bool,
+    complement: bool,
+    report: _Report,
+    /,
+) -> list[tuple[list[int], int]]: ...
 def count_paths(graph: Graph, for_ranks: bool, threads: int, report: _Report, /) -> Table: ...
 
 # Locked slots

@@ -6,6 +6,7 @@ import re
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -72,7 +73,8 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         token = show_work.set(sys.stderr is not None and sys.stderr.isatty())
         try:
-            with _tidy_when_terminated():
+            with _tidy_when_terminated(), warnings.catch_warnings():
+                warnings.showwarning = lambda message, *where, **more: note(str(message))
                 return super().invoke(ctx)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)

@@ -12,7 +12,7 @@ from permrank._patterns.pattern import Basis, Pattern, spell_basis
 from permrank._rankers.contract import Ranker, Sampler, Stepper
 from permrank._rankers.description import CONCRETE_ORDERS, Description
 from permrank._rankers.formulas.empty import longest_member
-from permrank._rankers.offers import Method, Offer, Request
+from permrank._rankers.offers import Method, Offer, Request, Tally
 from permrank._rankers.race import build_cheapest, may_fit, ranked
 from permrank._rankers.registry import METHODS
 from permrank._support.limits import (
@@ -71,6 +71,10 @@ class Market:
         """The samplers, and then the rankers in every order."""
         return [*self._offers(lambda method: method.samples), *self._ranks_in_every_order()]
 
+    def tally_offers(self, statistics: Iterable[str]) -> list[Offer[Tally]]:
+        request = self.request._replace(statistics=tuple(statistics))
+        return [offer for method in self._methods for offer in method.tallies(request)]
+
     def seeded_sampler(self) -> Offer[Sampler] | None:
         """What draws seeded samples, or None if they go by rank."""
         index = self._quickest_sampler() if self.description.order == "any" else None
@@ -104,7 +108,7 @@ class Market:
 
     def sizes(self) -> list[int]:
         """The size for each length up to n."""
-        basis, n, order, max_memory, _ = self.request
+        basis, n, order, max_memory, *_ = self.request
         longest = longest_member(basis)
         if longest is not None and n > longest:
             shorter = Market(Description(basis, longest, order), max_memory, self._methods)

@@ -14,6 +14,9 @@ from permrank._rankers.contract import Ranker, Sampler, Stepper
 
 Product = TypeVar("Product", covariant=True)
 
+Tally = dict[tuple[int, ...], int]
+"""How many members have each combination of values of some statistics."""
+
 
 class Request(NamedTuple):
     """The basis is minimal, and has no pattern longer than n."""
@@ -24,6 +27,7 @@ class Request(NamedTuple):
     max_memory: int
     notes: dict[Any, Any]
     """Where methods keep what they learn, for their other offers on the same sequence."""
+    statistics: tuple[str, ...] = ()
 
 
 class Offer(Generic[Product]):
@@ -86,5 +90,7 @@ class Method(NamedTuple):
     """In the request's order."""
     steps: Callable[[Request], Iterable[Offer[Stepper]]] = _nothing
     """In that order too, and with nothing to build first."""
+    tallies: Callable[[Request], Iterable[Offer[Tally]]] = _nothing
+    """By the request's statistics."""
     samples: Callable[[Request], Iterable[Offer[Sampler]]] = _nothing
     """Samplers that need no ranks. Past the automata's length, the class must have 2⁶⁴ members."""

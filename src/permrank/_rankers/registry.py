@@ -1,14 +1,18 @@
 """Every method. Where prices are equal, the earlier one is taken."""
 
-from permrank._rankers.automata import insertion, locked, prefix, upward
+from permrank._rankers.automata import insertion, locked, prefix, tallies, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
 from permrank._rankers.structures import baxter, bona, monotone, separable, separable_lex
 
 METHODS = {
     "formula": Method(formulas.size, formulas.sizes, formulas.ranks),
-    "prefix": Method(prefix.size, prefix.sizes, prefix.ranks, prefix.steps),
-    "insertion": Method(insertion.size, insertion.sizes, insertion.ranks),
+    "prefix": Method(
+        prefix.size, prefix.sizes, prefix.ranks, prefix.steps, tallies=tallies.by_prefixes
+    ),
+    "insertion": Method(
+        insertion.size, insertion.sizes, insertion.ranks, tallies=tallies.by_insertions
+    ),
     "locked": Method(locked.size, locked.sizes, locked.ranks, samples=locked.samples),
     "upward": Method(ranks=upward.ranks),
     "separable": Method(separable.COUNTS.size, separable.COUNTS.sizes, samples=separable.samples),

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from permrank._rankers.market import Market
+from permrank._rankers.offers import Tally
+from permrank._rankers.race import SLIGHT_WORK
 from permrank._sequence.base import Item, RankedSequence
+from permrank._support.limits import LimitError
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -26,6 +31,8 @@ class SweepableSequence(RankedSequence[Item]):
     progress: True for a bar on standard error, or a function of (done, size).
     """
 
+    _market: Market
+
     @abstractmethod
     def _statistics(self) -> Mapping[str, str]:
         """The built-in statistics, each with the native one that measures it on a row."""
@@ -41,6 +48,7 @@ class SweepableSequence(RankedSequence[Item]):
         """How many members have each value of a statistic. Like `Counter(map(statistic, self))`.
 
         Give a built-in name, several for their joint distribution, or a function of one member.
+        On a whole class, some statistics are counted by a table and need no sweep.
         """
         from permrank._sweep import calls
 
@@ -83,6 +91,15 @@ class SweepableSequence(RankedSequence[Item]):
         options = workers, executor, checkpoint, progress
         total: Result = calls.map_reduce(self, on_batch, combine, *options)
         return total
+
+    def _tally_by_table(self, statistics: Sequence[str], members_left: int) -> Tally | None:
+        """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
+        sweep_work = min(members_left, 10**30) * (10 + self.n * len(statistics))
+        if self._span.ranks is None and sweep_work > 10 * SLIGHT_WORK:
+            with suppress(LimitError):
+                offers = self._market.tally_offers(statistics)
+                return self._market.buy(offers, ceiling=sweep_work)[1] if offers else None
+        return None
 
     def _row_batches(self, rows: int) -> Iterator[Array]:
         from permrank._sequence.arrays import batches

@@ -9,20 +9,26 @@ from __future__ import annotations
 import os
 import sys
 import time
+import warnings
 from collections import deque
 from contextlib import ExitStack, suppress
 from typing import Any
 
 from permrank._support.arguments import thread_count
+from permrank._support.messages import brief_number
 from permrank._support.progress import Report, progress_bar
 from permrank._sweep.checkpoint import Checkpoint
 from permrank._sweep.failures import FunctionFailed
-from permrank._sweep.jobs import Job, Members
+from permrank._sweep.jobs import Find, Job, Members, Tally
 from permrank._sweep.pools import ExecutorPool, Pool, Task, own_executor
 from permrank._sweep.unasked import UnaskedPool
 
 SAVE_SECONDS = 1.0
 TASKS_PER_WORKER = 3
+
+_ENDLESS = 10**13
+_MEASURED_SECONDS = 0.5
+"""A sweep of more members than the first warns, once it has measured its speed for this long."""
 
 _WORTH_PROCESSES = 2.0
 """By default, worker processes start only when this many seconds of work seem to be left."""
@@ -49,6 +55,8 @@ def sweep(
         bar = cleanup.enter_context(progress_bar("Sweeping", " members", enabled=shown))
         report = progress if callable(progress) else bar
         cleanup.callback(state.save)
+        if isinstance(job, Tally) and executor is None:
+            state.finish_with(members._tally_by_table(job.names, members.size - state.done))
         pool = Pool(members, job)
         if executor is not None:
             pool = ExecutorPool(members, job, executor, None if workers is None else cores)
@@ -62,6 +70,20 @@ def sweep(
     return state.total
 
 
+def _warn(members: int, per_second: float) -> None:
+    hours = members * 1000 // max(int(3_600_000 * per_second), 1)
+    unit, length = (
+        ("years", 8766) if hours > 20_000 else ("days", 24) if hours > 48 else ("hours", 1)
+    )
+    shown = f"{brief_number(max(hours // length, 1))} {unit}"
+    warnings.warn(
+        f"sweeping {brief_number(members)} members would take about {shown}; "
+        "a slice or a sample may serve",
+        RuntimeWarning,
+        stacklevel=6,  # The line that calls the sweep.
+    )
+
+
 class _State:
     def __init__(self, members: Members, job: Job, store: Checkpoint | None) -> None:
         self._members, self._job, self._store = members, job, store
@@ -71,12 +93,18 @@ class _State:
         loaded = store and store.load()
         self.done: int = loaded[0] if loaded else 0
         self.total: Any = loaded[1] if loaded else None
+        # A search may well end early.
+        self._should_warn = self._size - self.done > _ENDLESS and not isinstance(job, Find)
         self._saved = self.done if loaded else None
         self.save()  # A path that cannot be written fails before any work.
         self._saved_at = -float("inf")  # And a result that cannot be held, after the first range.
 
     def is_finished(self) -> bool:
         return self.done == self._size or self._job.is_settled(self.total)
+
+    def finish_with(self, total: Any) -> None:
+        if total is not None:
+            self.total, self.done = total, self._size
 
     def save(self) -> None:
         if self._store and self._is_whole and self._saved != self.done:
@@ -101,6 +129,9 @@ class _State:
                 spent += self._take(stop, *task.wait(), pool.task_seconds)
                 flying.popleft()
                 report(self.done, self._size)
+                if self._should_warn and spent > _MEASURED_SECONDS:
+                    self._should_warn = False
+                    _warn(self._size - self.done, (self.done - first) * max(width, 1) / spent)
                 if while_short and spent > 0.05:
                     left = min((self._size - self.done) // (self.done - first), 10**9) * spent
                     if self._job.releases_gil or (spent > 0.2 and left > _WORTH_PROCESSES):

@@ -19,22 +19,23 @@ from permrank._support.limits import MAX_AUTOMATON_LENGTH
 class PrefixAutomaton(PathAutomaton):
     def __init__(self, basis: Basis, n: int, max_memory: int) -> None:
         super().__init__(basis, n, max_memory)
-        self._moves = Growth(self.origin)
+        self.additions, self.cells = Growth(self.origin), Growth(self.origin)
         self._bytes_per_move = 0.0
 
     def make_graph(self, rules: Rules, length: int, every_length: bool, report: Report) -> Graph:
         return prefix_graph(rules, length, every_length, self.max_memory, self.threads, report)
 
     def learn(self, length: int, graph: Graph) -> None:
-        self._moves.add(length, graph.moves)
+        self.additions.add(length, graph.moves)
+        self.cells.add(length, graph.cells)
         self._bytes_per_move = graph.peak_memory / max(graph.moves, 1)
 
     def memory(self, length: int, *, for_ranks: bool, at_least: bool = False) -> float:
         """The counts take less room than the keys of the states, which are gone by then."""
-        return self._moves.at(length, at_least=at_least) * self._bytes_per_move
+        return self.additions.at(length, at_least=at_least) * self._bytes_per_move
 
     def table_work(self) -> float:
-        return 2 * self._moves.at(self.n)
+        return 2 * self.additions.at(self.n)
 
 
 def size(request: Request) -> Iterable[Offer[int]]:

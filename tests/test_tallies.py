@@ -1,0 +1,126 @@
+"""Distributions from a table, against the definitions, sweeps and classical numbers."""
+
+import json
+import random
+from collections import Counter
+from itertools import combinations, pairwise
+from math import comb
+
+import methods
+import pytest
+import reference
+from click.testing import CliRunner
+
+from permrank import Av, DyckWords
+from permrank._cli import main
+
+DEFINITIONS = {
+    "inversions": lambda p: sum(a > b for a, b in combinations(p, 2)),
+    "descents": lambda p: sum(a > b for a, b in pairwise(p)),
+    "major_index": lambda p: sum(i for i, (a, b) in enumerate(pairwise(p), 1) if a > b),
+    "peaks": lambda p: sum(a < b > c for a, b, c in zip(p, p[1:], p[2:], strict=False)),
+    "valleys": lambda p: sum(a > b < c for a, b, c in zip(p, p[1:], p[2:], strict=False)),
+    "left_to_right_maxima": lambda p: sum(v == max(p[: i + 1]) for i, v in enumerate(p)),
+}
+
+
+def every_table(basis, n, names):
+    market = methods.market(["prefix", "insertion"], basis, n)
+    return [offer.build() for offer in market.tally_offers(names)]
+
+
+@pytest.mark.parametrize("basis", ["", "1", "231", "1342", "123,321", "2-41-3", "consecutive:132"])
+def test_every_table_against_the_definitions(basis):
+    choices = [
+        *((name,) for name in DEFINITIONS),
+        tuple(DEFINITIONS),
+        ("valleys", "peaks", "peaks"),
+    ]
+    for n in (1, 2, 6):
+        members = reference.members(basis, n)
+        for names in choices:
+            expected = Counter(tuple(DEFINITIONS[name](p) for name in names) for p in members)
+            tables = every_table(basis, n, names)
+            assert len(tables) >= 4
+            assert all(table == expected for table in tables), names
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_tables_against_sweeps(seed):
+    basis, rng = reference.random_basis(400 + seed), random.Random(seed)
+    names = tuple(rng.sample(list(DEFINITIONS), rng.randint(1, 3)))
+    perms = Av(basis).of_length(9)
+    swept = perms[::-1].distribution(names)
+    assert all(table == swept for table in every_table(basis, 9, names))
+
+
+def times(a, b):
+    product = [0] * (len(a) + len(b) - 1)
+    for i, x in enumerate(a):
+        for j, y in enumerate(b):
+            product[i + j] += x * y
+    return product
+
+
+def test_narayana():
+    n = 100
+    expected = [(k, comb(n, k) * comb(n, k + 1) // n) for k in range(n)]
+    for pattern in ("231", "132"):
+        assert list(Av(pattern).of_length(n).distribution("descents").items()) == expected
+    assert DyckWords(n).distribution("peaks") == {k + 1: count for k, count in expected}
+
+
+def test_eulerian():
+    n = 70
+    expected = [
+        sum((-1) ** j * comb(n + 1, j) * (k + 1 - j) ** n for j in range(k + 1)) for k in range(n)
+    ]
+    assert Av().of_length(n).distribution("descents") == dict(enumerate(expected))
+
+
+@pytest.mark.parametrize("name", ["inversions", "major_index"])
+def test_mahonian(name):
+    expected = [1]
+    for k in range(1, 31):
+        expected = times(expected, [1] * k)
+    assert Av().of_length(30, order="colex").distribution(name) == dict(enumerate(expected))
+
+
+def test_carlitz():
+    """C(n) is the sum of qᵏ·C(k)·C(n−1−k), and counts the inversions of 231-avoiders."""
+    carlitz = [[1]]
+    for n in range(1, 26):
+        total = Counter()
+        for k in range(n):
+            total.update(dict(enumerate(times(carlitz[k], carlitz[n - 1 - k]), k)))
+        carlitz.append([total[power] for power in range(len(total))])
+    assert Av(231).of_length(25).distribution("inversions") == dict(enumerate(carlitz[-1]))
+
+
+def test_a_table_leaves_a_finished_checkpoint(tmp_path):
+    perms, path, reports = Av(321).of_length(40), tmp_path / "peaks.json", []
+    counts = perms.distribution("peaks", checkpoint=path, progress=lambda *r: reports.append(r))
+    assert sum(counts.values()) == int(json.loads(path.read_text())["done"], 16) == perms.size
+    assert reports[-1] == (perms.size, perms.size)
+    assert perms.distribution("peaks", checkpoint=path) == counts
+    with pytest.raises(ValueError, match="another job"):
+        perms.distribution("descents", checkpoint=path)
+
+
+def test_a_table_that_does_not_fit_leaves_it_to_the_sweep():
+    perms = Av(231).of_length(14, max_memory=1)
+    assert perms.distribution("descents") == {
+        k: comb(14, k) * comb(14, k + 1) // 14 for k in range(14)
+    }
+
+
+def test_the_command_counts_by_table():
+    result = CliRunner().invoke(main, "stats 231 50 descents")
+    assert result.output.splitlines()[25] == f"25 {comb(50, 25) * comb(50, 26) // 50}"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("n", [28, 1000])
+def test_an_endless_sweep_warns(n):
+    with pytest.raises(RuntimeWarning, match=r"members would take about .* (hours|days|years)"):
+        Av(231).of_length(n).distribution("cycles")
