@@ -1,41 +1,32 @@
-"""The greatest length at which each class is ready to unrank within a minute and 2 GiB.
+"""How far the 56 classes with two patterns of length four reach, within the default memory.
 
-python benchmarks/reach.py [BASIS ...]
+python benchmarks/reach.py
 """
 
 import math
-import sys
 
-from timing import seconds
+from any_basis import permuta_time
+from classes import TWO_FOURS, up_to_symmetry, within
 
-from permrank import Av, LimitError
-
-BASES = ["1234", "1342", "1324", "2413", "2413,3142", "2-41-3,3-14-2", "13524"]
-MINUTE = 60.0
-
-
-def ready(basis: str, n: int) -> float:
-    try:
-        return seconds(lambda: Av(basis).of_length(n).unrank(10**4))
-    except LimitError:
-        return math.inf
+READY = "perms = Av({!r}).of_length({}, order='any'); perms.size and perms[perms.size // 3]; "
+READY += "print(perms.order)"
+SAMPLED = "perms = Av({!r}).of_length({}); perms.size and perms.random()"
 
 
-def reach(basis: str) -> tuple[int, float]:
-    """Longer and longer runs show the growth, and the last aims just under the minute."""
-    runs = [(12, ready(basis, 12))]
-    while runs[-1][1] < 4:
-        n = runs[-1][0] + 1 + runs[-1][0] // 30 * 6
-        runs.append((n, ready(basis, n)))
-    (earlier, quicker), (n, time) = runs[-3], runs[-1]
-    degree = math.log(time / quicker) / math.log(n / earlier)
-    aim = int(n * (0.9 * MINUTE / time) ** (1 / degree))
-    while (last := ready(basis, aim)) > MINUTE:
-        aim -= 1 + aim // 30
-    return aim, last
+def main() -> None:
+    unit, table = permuta_time(), []
+    print("\n| Basis | Order | Ready at n=100 | At n=300 | Counted and sampled at n=100 |")
+    print("|---|---|---|---|---|")
+    for basis in up_to_symmetry(TWO_FOURS):
+        short, order = within(3 * unit, READY.format(basis, 100))
+        long = within(6 * unit, READY.format(basis, 300))[0] if short < unit else math.inf
+        sampled = within(3 * unit, SAMPLED.format(basis, 100))[0]
+        table.append([time / unit for time in (short, long, sampled)])
+        cells = [f"{time:.2g}" if time < math.inf else "–" for time in table[-1]]
+        print(f"| {basis} | {order.removeprefix('insertion-')} | {' | '.join(cells)} |", flush=True)
+    reached = [sum(row[i] <= limit for row in table) for i, limit in enumerate((1, 6, 3))]
+    print("| Classes within P, 6 P and 3 P | | {} | {} | {} |".format(*reached))
 
 
 if __name__ == "__main__":
-    print("| Basis | Length | Seconds |\n|---|---|---|")
-    for basis in sys.argv[1:] or BASES:
-        print("| `{}` | {} | {:.0f} |".format(basis, *reach(basis)), flush=True)
+    main()

@@ -220,7 +220,7 @@ def random_basis(seed):
 
 
 def random_mesh_basis(seed):
-    """Sparse and dense shadings, some with whole rows and columns, and at times a second pattern."""
+    """Sparse and dense shadings, some with whole rows and columns, and at times more patterns."""
     rng, patterns = random.Random(seed), []
     for _ in range(rng.choice([1, 1, 2])):
         k, density = rng.choice([1, 2, 2, 3, 3, 3, 4]), rng.choice([0.1, 0.3, 0.6])

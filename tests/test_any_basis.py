@@ -261,12 +261,14 @@ def test_a_refusal_names_about_the_largest_length(basis):
 
 
 def test_a_hopeless_request_is_refused():
-    with pytest.raises(LimitError, match=r"about 2\d fit"):
+    with pytest.raises(LimitError, match=r"about (2\d|30) fit"):
         Av(1324).count(200)
 
 
 def test_a_budget_that_just_fits_is_tried():
     needed = prefix_graph(1324, 15, False).peak_memory
-    assert methods.market("prefix", 1324, 15, max_memory=needed + 1).size() == 8604450011  # A061552
+    assert (
+        methods.market("prefix", 1324, 15, max_memory=int(1.05 * needed)).size() == 8604450011
+    )  # A061552
     with pytest.raises(LimitError):
         methods.market("prefix", 1324, 15, max_memory=int(0.9 * needed)).size()

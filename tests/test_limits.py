@@ -122,6 +122,16 @@ Av(231).occurrence(range(10**9))
 Av(231).occurrence(range(10**30))
 Av(1324).of_length(2001)
 Av(1324).count(200)
+Av(1324).of_length(200, order="insertion-up", max_memory=10**7)[10**9]
+Av(1342).of_length(2000, max_memory=10**7).random()
+Av(1342).of_length(2001).random()
+Av(1342).count(10**7 + 1)
+Av(12345).count(2001)
+Av(1243).of_length(10**7 + 1, order="any").random()
+Av("2413,3142").of_length(2001)[5]
+Av("2413,3142").of_length(2000, max_memory=10**8)[10**9]
+Av("2413,3142").of_length(10**6).random(seed=1)
+Av("1342,4213").of_length(2001, order="any")[5]
 Av(1324).count(30, max_memory=1)
 Av(tuple(range(17)))
 Av(*(Av().of_length(16).random(seed) for seed in range(500))).count(20)
@@ -149,12 +159,15 @@ def test_every_limit_under_a_cap_on_memory_and_time():
 @pytest.mark.parametrize(
     "call",
     [
-        "Av(1324).count(25)",
+        "Av(1324).count(28)",
+        "Av(1342).of_length(500).random()",
+        "Av(1234).of_length(250).unrank(9**200)",
+        "Av(1324).of_length(23).distribution('inversions')",
         "Av(231).of_length(10**7).unrank(4**9_999_900 // 3)",
         "Av().of_length(10**7).unrank(2**200_000_000 - 1)",
         "Av('1-2-3-4-5-6,654-3-2-1').of_length(500)[0]",
         "Av('31524').occurrence(direct_sum(*[range(999, 0, -1)] * 100))",
-        "Av(231).of_length(30).distribution('descents', workers=2)",
+        "Av(231).of_length(24).distribution('cycles', workers=2)",
     ],
 )
 def test_ctrl_c_stops_a_long_call(call):
@@ -182,7 +195,7 @@ def test_ctrl_c_stops_a_long_call(call):
 def test_a_signal_handler_may_call_the_library():
     child = run_python("""
         import signal
-        perms, answers = Av(1324).of_length(17), set()
+        perms, answers = Av(1324).of_length(21), set()
 
         def handler(*_):
             answers.add((Av("1-23").count(6), (2, 1, 3) in Av(2143), perms[0][:2], perms.size))
@@ -196,7 +209,7 @@ def test_a_signal_handler_may_call_the_library():
         signal.setitimer(signal.ITIMER_REAL, 0)
         print(*answers)
     """)
-    assert child.communicate(timeout=100) == ("(203, True, (1, 2), 458374397312)\n", "")
+    assert child.communicate(timeout=100) == ("(203, True, (1, 2), 1535346218316422)\n", "")
 
 
 @posix_only
@@ -207,7 +220,7 @@ def test_the_process_keeps_to_the_memory_budget():
 
         before = peak()
         try:
-            Av(1324).count(21, max_memory=50 * 10**6)  # Near enough to be tried.
+            Av(1324).count(24, max_memory=50 * 10**6)  # Near enough to be tried.
         except LimitError:
             print(peak() - before)
     """)
@@ -217,7 +230,7 @@ def test_the_process_keeps_to_the_memory_budget():
 def test_a_daemon_thread_in_native_code_lets_python_exit():
     child = run_python("""
         import threading, time
-        threading.Thread(target=Av(1324).count, args=(24,), daemon=True).start()
+        threading.Thread(target=Av(1324).count, args=(27,), daemon=True).start()
         time.sleep(0.7)
     """)
     assert (*child.communicate(timeout=60), child.returncode) == ("", "", 0)

@@ -23,19 +23,31 @@ public:
     size_t peak() const { return peak_; }
 
     void take(size_t bytes) {
-        const std::ptrdiff_t used = used_.fetch_add(bytes) + bytes;
+        const size_t used = used_.fetch_add(bytes) + bytes;
         if (used > limit_) {
             used_ -= bytes;
             throw OverBudget();
         }
-        for (std::ptrdiff_t peak = peak_; peak < used;) peak_.compare_exchange_weak(peak, used);
+        for (size_t peak = peak_; peak < used;) peak_.compare_exchange_weak(peak, used);
     }
 
-    void give_back(std::ptrdiff_t bytes) { used_ -= bytes; }
+    void give_back(size_t bytes) { used_ -= bytes; }
 
 private:
-    const std::ptrdiff_t limit_;
-    std::atomic<std::ptrdiff_t> used_{0}, peak_{0};
+    const size_t limit_;
+    std::atomic<size_t> used_{0}, peak_{0};
+};
+
+// While a larger block takes the place of this one, only the difference is counted. Otherwise a
+// refusal could depend on whether two threads happened to grow their blocks at the same moment.
+struct Outgoing {
+    static inline thread_local size_t bytes = 0;
+
+    template <class Block>
+    explicit Outgoing(const Block& block) {
+        bytes = block.capacity() * sizeof(typename Block::value_type);
+    }
+    ~Outgoing() { bytes = 0; }
 };
 
 // Large blocks come straight from the system. The heap would keep freed ones, past the budget.
@@ -50,7 +62,7 @@ struct BudgetAllocator {
     BudgetAllocator(const BudgetAllocator<U>& other) : budget(other.budget) {}
 
     T* allocate(size_t count) {
-        budget->take(count * sizeof(T));
+        budget->take(count * sizeof(T) - Outgoing::bytes);
         if (count < kLarge) return std::allocator<T>().allocate(count);
         void* memory =
             mmap(nullptr, count * sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -63,7 +75,7 @@ struct BudgetAllocator {
         } else {
             munmap(memory, count * sizeof(T));
         }
-        budget->give_back(count * sizeof(T));
+        budget->give_back(count * sizeof(T) - Outgoing::bytes);
     }
     bool operator==(const BudgetAllocator& other) const { return budget == other.budget; }
     bool operator!=(const BudgetAllocator& other) const { return budget != other.budget; }
@@ -71,22 +83,6 @@ struct BudgetAllocator {
 
 template <class T>
 using Counted = std::vector<T, BudgetAllocator<T>>;
-
-// Leaves a block uncounted while a larger one takes its place. Otherwise a refusal could depend on
-// whether two threads happened to grow their blocks at the same moment.
-class Outgoing {
-public:
-    template <class T>
-    explicit Outgoing(const Counted<T>& block)
-        : budget_(*block.get_allocator().budget), bytes_(block.capacity() * sizeof(T)) {
-        budget_.give_back(bytes_);
-    }
-    ~Outgoing() { budget_.give_back(-bytes_); }
-
-private:
-    Budget& budget_;
-    const std::ptrdiff_t bytes_;
-};
 
 // Doubling would waste the budget. The capacity reached depends only on the size, and not on the
 // steps that led to it.

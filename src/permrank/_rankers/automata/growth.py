@@ -13,7 +13,9 @@ class Growth:
 
     def add(self, length: int, cost: float) -> None:
         point = length, math.log(max(length - self._origin, 1)), math.log(max(cost, 1))
-        self._points = [*self._points[-2:], point]
+        points = self._points
+        if not points or length > points[-1][0]:  # Two threads may have run the same trial.
+            self._points = [*points[-2:], point]
 
     def at(self, n: int, *, at_least: bool = False) -> float:
         """The expected cost. With `at_least`, growth is taken to be polynomial from here on."""
