@@ -1,7 +1,10 @@
 // Finds one pattern by the quickest method, in the quickest of its symmetries.
 #pragma once
 
+#include <optional>
+
 #include "patterns/baxter.hpp"
+#include "patterns/mesh_search.hpp"
 #include "patterns/monotone.hpp"
 #include "patterns/search.hpp"
 #include "patterns/stack.hpp"
@@ -11,17 +14,11 @@ namespace permrank {
 class Finder {
 public:
     explicit Finder(const Pattern& pattern) : pattern_(pattern), plan_(pattern) {
-        const size_t k = pattern.size();
-        for (int symmetry = 1; symmetry < (pattern.is_classical() ? 4 : 2); ++symmetry) {
-            std::vector<Entry> entries(k);
-            transform(pattern.entries.data(), k, symmetry, entries.data());
-            Pattern::Shading shading = pattern.shading;
-            std::reverse(shading.begin(), shading.begin() + k + 1);
-            const Pattern image(entries, shading);
-            const SearchPlan plan(image);
-            if (plan.cost >= plan_.cost) continue;
-            plan_ = plan;
-            symmetry_ = symmetry;
+        if (pattern.is_mesh) {
+            mesh_plan_.emplace(pattern);
+            improve(*mesh_plan_, 4);
+        } else {
+            improve(plan_, pattern.is_classical() ? 4 : 2);
         }
     }
 
@@ -40,7 +37,8 @@ public:
         std::vector<Entry> image(n), inverse(n);
         transform(perm, n, symmetry_, image.data());
         transform(image.data(), n, kInverse, inverse.data());
-        Occurrence found = Search(plan_, image.data(), inverse.data(), n, ~Word{0}).run();
+        Occurrence found = mesh_plan_ ? MeshSearch(*mesh_plan_, image.data(), inverse.data(), n).find()
+                                      : Search(plan_, image.data(), inverse.data(), n, ~Word{0}).run();
         for (size_t& at : found) at = symmetry_ & kInverse ? image[at] : symmetry_ ? n - 1 - at : at;
         std::sort(found.begin(), found.end());
         return found;
@@ -51,6 +49,11 @@ public:
         if (other.size() < pattern_.size()) return false;
         std::vector<Entry> inverse(other.size());
         transform(other.entries.data(), other.size(), kInverse, inverse.data());
+        if (pattern_.is_mesh) {
+            const MeshPlan plan(pattern_);
+            return MeshSearch(plan, other.entries.data(), inverse.data(), other.size())
+                .find_within(other.shading);
+        }
         return !Search(SearchPlan(pattern_), other.entries.data(), inverse.data(), other.size(), other.bonds)
                     .run()
                     .empty();
@@ -60,7 +63,34 @@ private:
     static constexpr int kReverse = 1, kInverse = 2;  // The inverse is taken first.
     Pattern pattern_;
     SearchPlan plan_;
+    std::optional<MeshPlan> mesh_plan_;
     int symmetry_ = 0;
+
+    // Takes the cheapest plan among those for the first so many symmetries.
+    template <class Plan>
+    void improve(Plan& best, int symmetries) {
+        for (int symmetry = 1; symmetry < symmetries; ++symmetry) {
+            Plan plan(transformed(pattern_, symmetry));
+            if (plan.cost >= best.cost) continue;
+            best = std::move(plan);
+            symmetry_ = symmetry;
+        }
+    }
+
+    static Pattern transformed(const Pattern& pattern, int symmetry) {
+        const size_t k = pattern.size();
+        std::vector<Entry> entries(k);
+        transform(pattern.entries.data(), k, symmetry, entries.data());
+        Pattern::Shading shading = pattern.shading;
+        if (symmetry & kInverse) {
+            shading = {};
+            for (size_t column = 0; column <= k; ++column)
+                for (Word rows = pattern.shading[column]; rows; rows &= rows - 1)
+                    shading[lowest_bit(rows)] |= bit(column);
+        }
+        if (symmetry & kReverse) std::reverse(shading.begin(), shading.begin() + k + 1);
+        return Pattern(std::move(entries), shading);
+    }
 
     static void transform(const Entry* perm, size_t n, int symmetry, Entry* image) {
         Pulse pulse;

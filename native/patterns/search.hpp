@@ -1,8 +1,8 @@
-// Any pattern, by backtracking.
+// Any classical or vincular pattern, by backtracking.
 #pragma once
 
 #include "patterns/pattern.hpp"
-#include "support/parallel.hpp"
+#include "patterns/points.hpp"
 
 namespace permrank {
 
@@ -55,7 +55,7 @@ public:
     Search(const SearchPlan& plan, const Entry* perm, const Entry* inverse, size_t n, Word joined)
         : plan_(plan),
           perm_(perm),
-          inverse_(inverse),
+          points_(perm, inverse, n),
           n_(n),
           joined_(joined),
           at_(plan.steps.size()),
@@ -64,15 +64,13 @@ public:
     Occurrence run() { return extend(0, 0) ? at_ : Occurrence{}; }
 
 private:
-    static constexpr size_t kLongestIndexed = 16384;
     const SearchPlan& plan_;
-    const Entry *perm_, *inverse_;
+    const Entry* perm_;
+    Points points_;
     const size_t n_;
     const Word joined_;
     Occurrence at_;
     std::vector<std::vector<Entry>> failed_from_;
-    std::vector<Word> below_;  // For each value, the positions of the lesser ones as bits.
-    size_t scanned_ = 0;
     Pulse pulse_;
 
     bool extend(size_t depth, size_t from) {
@@ -93,48 +91,14 @@ private:
             until = failed;
             failed = Entry(std::min(until, from));
         }
-        for (size_t at = next(from, until, low, high); at < until; at = next(at + 1, until, low, high)) {
+        for (size_t at = points_.next(from, until, low, high); at < until;
+             at = points_.next(at + 1, until, low, high)) {
             at_[depth] = at;
             if (extend(depth + 1, at + 1)) return true;
             if (!step.is_upper) high = perm_[at];
             if (!step.is_lower) low = perm_[at] + 1;
         }
         return false;
-    }
-
-    // The first position from `from` on with a value in low … high-1, or else `until` or more.
-    size_t next(size_t from, size_t until, size_t low, size_t high) {
-        if (from >= until || low >= high) return until;
-        const size_t stride = n_ / 64 + 1;
-        if (!below_.empty()) {
-            const Word *lesser = &below_[low * stride], *greater = &below_[high * stride];
-            Word mask = ~Word{0} << from % 64;
-            for (size_t i = from / 64; 64 * i < until; ++i) {
-                const Word inside = mask & (greater[i] ^ lesser[i]);
-                if (inside) return 64 * i + lowest_bit(inside);
-                mask = ~Word{0};
-            }
-            return until;
-        }
-        size_t found = from;
-        const size_t stop = std::min(until, from + high - low);
-        while (found < stop && perm_[found] - low >= high - low) ++found;
-        const size_t work = found - from + 1;
-        if (found == stop) {  // There are fewer values to try than positions left.
-            found = until;
-            for (size_t value = low; stop < until && value < high; ++value)
-                found = std::min<size_t>(found, inverse_[value] < from ? until : inverse_[value]);
-        }
-        pulse_.beat(work);
-        scanned_ += work;
-        if (scanned_ > n_ * stride && n_ <= kLongestIndexed) {  // An index pays from here on.
-            below_.resize((n_ + 1) * stride);
-            for (size_t value = 0; value < n_; ++value) {
-                std::copy_n(&below_[value * stride], stride, &below_[(value + 1) * stride]);
-                below_[(value + 1) * stride + inverse_[value] / 64] |= bit(inverse_[value] % 64);
-            }
-        }
-        return found;
     }
 };
 
