@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import permuta
 import pytest
-from permuta import MeshPatt, Perm, VincularPatt
+from permuta import Perm, VincularPatt
 from sympy.combinatorics import Permutation as SymPyPermutation
 
 from permrank import Av, DyckWords, from_dyck
@@ -107,15 +107,6 @@ def test_permutas_bases():
     assert Av(patterns[0]).basis == Av(SymPyPermutation([1, 2, 0])).basis == ((2, 3, 1),)
     with pytest.raises(ValueError, match="empty pattern"):
         Av(Perm(()))
-
-
-@pytest.mark.parametrize(
-    "mesh", [MeshPatt(Perm((0, 1)), [(1, 1)]), VincularPatt(Perm((0, 1)), [1])]
-)
-def test_mesh_patterns_are_refused(mesh):
-    for written in (mesh, [mesh], permuta.Av([mesh]), str(mesh), repr(mesh)):
-        with pytest.raises(ValueError, match="mesh"):
-            Av(written)
 
 
 @pytest.mark.parametrize("basis", BASES)

@@ -161,15 +161,15 @@ def test_no_patterns(parts):
 @pytest.mark.parametrize(
     ("written", "pattern"),
     [
-        ("2-41-3", Pattern((2, 4, 1, 3), (1,))),
-        ("2 – 41 – 3", Pattern((2, 4, 1, 3), (1,))),
-        (r"2\underline{41}3", Pattern((2, 4, 1, 3), (1,))),
-        (r"2\,\underline{4\,1}\,3", Pattern((2, 4, 1, 3), (1,))),
-        (r"\underline{21}\underline{43}", Pattern((2, 1, 4, 3), (0, 2))),
-        ("consecutive:123", Pattern((1, 2, 3), (0, 1))),
-        ("Consecutive: 1,2,3", Pattern((1, 2, 3), (0, 1))),
-        (r"\underline{123}", Pattern((1, 2, 3), (0, 1))),
-        ("12-3456789(10)", Pattern(tuple(range(1, 11)), (0, 2, 3, 4, 5, 6, 7, 8))),
+        ("2-41-3", Pattern.vincular((2, 4, 1, 3), (1,))),
+        ("2 – 41 – 3", Pattern.vincular((2, 4, 1, 3), (1,))),
+        (r"2\underline{41}3", Pattern.vincular((2, 4, 1, 3), (1,))),
+        (r"2\,\underline{4\,1}\,3", Pattern.vincular((2, 4, 1, 3), (1,))),
+        (r"\underline{21}\underline{43}", Pattern.vincular((2, 1, 4, 3), (0, 2))),
+        ("consecutive:123", Pattern.vincular((1, 2, 3), (0, 1))),
+        ("Consecutive: 1,2,3", Pattern.vincular((1, 2, 3), (0, 1))),
+        (r"\underline{123}", Pattern.vincular((1, 2, 3), (0, 1))),
+        ("12-3456789(10)", Pattern.vincular(tuple(range(1, 11)), (0, 2, 3, 4, 5, 6, 7, 8))),
     ],
 )
 def test_vincular_notations(written, pattern):
@@ -183,7 +183,7 @@ def test_spelled_bases_read_back():
         for _ in range(rng.randint(1, 3)):
             k, density = rng.randint(1, 16), rng.choice([0, 0, 0.5, 1])
             bonds = tuple(i for i in range(k - 1) if rng.random() < density)
-            basis.append(Pattern(tuple(rng.sample(range(1, k + 1), k)), bonds))
+            basis.append(Pattern.vincular(tuple(rng.sample(range(1, k + 1), k)), bonds))
         basis = sorted(set(basis))
         assert read_basis(spell_basis(basis)) == basis
 
@@ -198,7 +198,7 @@ def test_bare_pattern_beside_dashes(parts):
     "parts", [[(1, 2, 3), "1-32"], ["[1,2,3], 1-32"], [r"123, 1\underline{32}"], ["1-2-3 1-32"]]
 )
 def test_explicit_pattern_beside_a_vincular_one(parts):
-    assert read_basis(*parts) == [Pattern((1, 2, 3)), Pattern((1, 3, 2), (1,))]
+    assert read_basis(*parts) == [Pattern((1, 2, 3)), Pattern.vincular((1, 3, 2), (1,))]
 
 
 @pytest.mark.parametrize(
@@ -223,8 +223,6 @@ def test_explicit_pattern_beside_a_vincular_one(parts):
         ("[" * 100_000, "closing"),
         *[(empty, "empty pattern") for empty in ["ε", "[[]]", "231,[[]]", "Perm(())", [()]]],
         *[(cycles, "cycle") for cycles in ["(1 3)(2 4)", "(1,2)(1,2,3)", "(13)(24)", "(132)"]],
-        *[(barred, "barred") for barred in [r"3\bar{5}241", r"\overline{3}12", "35\u0304241"]],
-        *[(mesh, "mesh") for mesh in ["(132, {(0, 1), (1, 2)})", "(01, [(1, 0)])"]],
     ],
     ids=short,
 )

@@ -63,6 +63,7 @@ def test_modules():
         "from_dyck": "word, *, letters=None",
         "inverse": "perm",
         "left_to_right_maxima": "perm",
+        "mesh": "pattern, shading",
         "reverse": "perm",
         "skew_sum": "*perms",
         "standardize": "values",
@@ -135,7 +136,7 @@ def test_pickles_of_format_1_open():
 LAYERS = [
     "__main__",
     "_cli",
-    "plot __init__ _av _permutations _dyck _operations",
+    "plot __init__ _av _permutations _dyck _operations _pattern_calls",
     "_sequence",
     "_sweep",
     "_files",

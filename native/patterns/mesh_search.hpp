@@ -97,6 +97,9 @@ private:
             wall.until = room.until;
             room.until = std::min(room.until, first_in(wall) + 1);
         }
+        if (step.ceilings.empty() && step.floors.empty()) return room;
+        room.from = first_in(room);  // Finding no candidate is quicker than finding these bounds.
+        if (room.is_void()) return room;
         for (const MeshPlan::Run& run : step.ceilings) {
             Area area = area_of(run);
             area.high = room.high;

@@ -16,6 +16,7 @@ from permrank._operations import (
     skew_sum,
     standardize,
 )
+from permrank._pattern_calls import mesh
 from permrank._support.limits import LimitError
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "from_dyck",
     "inverse",
     "left_to_right_maxima",
+    "mesh",
     "reverse",
     "skew_sum",
     "standardize",

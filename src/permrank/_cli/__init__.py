@@ -20,6 +20,8 @@ def main() -> None:
       2413,3142         several
       2-41-3            vincular: entries with no dash between them are adjacent
       consecutive:123   all entries adjacent
+      mesh:12:01+10     mesh: the column and row of each shaded box, from 0
+      '3{bar 5}241'     one barred entry
       all               no pattern: every permutation
       dyck              Dyck words, in place of permutations
 

@@ -8,15 +8,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
+from permrank._notation.barred import BAR, as_mesh, with_combining_bars
+from permrank._notation.mesh import shaded, split_mesh, with_own_notation
 from permrank._notation.permutation import as_entries, is_sequence, without_labels
 from permrank._notation.prose import without_prose
-from permrank._notation.typography import (
-    CLOSERS,
-    EMPTY,
-    cycle_error,
-    plain_text,
-    refuse_other_patterns,
-)
+from permrank._notation.typography import CLOSERS, EMPTY, cycle_error, plain_text
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import checked_row, is_float
 from permrank._support.arguments import as_integer
@@ -46,7 +42,7 @@ class _Written(NamedTuple):
     """A pattern, whether its spelling has dashes or is bare digits, and any doubt about it."""
 
     pattern: Pattern
-    style: Literal["dashed", "bare", "consecutive", "explicit"] = "explicit"
+    style: Literal["dashed", "bare", "consecutive", "mesh", "explicit"] = "explicit"
     doubt: str = ""
 
 
@@ -73,6 +69,15 @@ def read_basis(*parts: object, note: Callable[[str], None] = _warn) -> list[Patt
     if doubt := next((found.doubt for found in written if found.doubt), ""):
         note(doubt)
     return [found.pattern for found in written]
+
+
+def read_pattern(obj: object) -> Pattern:
+    """One pattern of any kind, in any form that a basis may take."""
+    written = _at_most(_read_part(obj))
+    if len(written) != 1:
+        raise ValueError(f"one pattern is needed here, not {len(written):,}")
+    pattern: Pattern = written[0].pattern
+    return pattern
 
 
 def _at_most(items: Iterable[Any]) -> list[Any]:
@@ -117,6 +122,8 @@ def _read_item(item: Any) -> list[_Written]:
         return _read_text(item)
     if isinstance(item, Pattern):
         return [_Written(item._replace(entries=_pattern(item.entries).entries))]
+    if hasattr(item, "shading") and hasattr(item, "pattern"):  # Permuta's MeshPatt and its kin.
+        return [_Written(shaded(_pattern(_at_most(item.pattern)), item.shading), "mesh")]
     number = as_integer(item)
     if number is not None:
         if not 0 <= number < 10**10:
@@ -146,7 +153,7 @@ def _read_text(original: str) -> list[_Written]:
         raise LimitError(f"a basis has at most {MAX_BASIS_TEXT:,} characters")
     text = re.sub(r"[^\S\n]+", " ", plain_text(original))
     text = re.sub(r"\s+", lambda space: "\n" if "\n" in space[0] else " ", text)
-    refuse_other_patterns(text)
+    text = with_combining_bars(with_own_notation(text))
     if wrapped := _CLASS.fullmatch(text):
         text = (wrapped[1] or wrapped[2] or "").strip()
     if "<" in text or ">" in text:
@@ -170,7 +177,7 @@ def _with_doubt(written: list[_Written]) -> Iterator[_Written]:
         name = found.pattern.spell() if first or found.style == "consecutive" else ""
         if found.style == "consecutive":
             first = name.removeprefix("consecutive:")
-        elif first and found.style != "dashed" and not found.pattern.bonds and len(name) > 1:
+        elif len(name) > 1 and found.style not in ("dashed", "mesh") and found.pattern.is_classical:
             found = found._replace(
                 doubt=f"consecutive: applies to {first} only, and {name} is read as classical; "
                 f"write 'consecutive:{{{first},{name}}}' if both are consecutive, or "
@@ -183,7 +190,12 @@ def _run_together(text: str) -> str:
     words = text.replace(",", " ").split()
     if len(words) == 1:
         return words[0]
-    return "".join(f"({word})" if _NUMBER.fullmatch(word) else word for word in words)
+    return "".join(map(_as_symbol, words))
+
+
+def _as_symbol(word: str) -> str:
+    number = word.removesuffix(BAR)
+    return f"({number}){word[len(number) :]}" if _NUMBER.fullmatch(number) else word
 
 
 def _lists(text: str, original: str) -> Iterator[tuple[str, bool]]:
@@ -245,11 +257,16 @@ def _read_pattern(text: str, consecutive: bool = False) -> _Written:
     if text in EMPTY:
         _pattern(())
     body = text.removeprefix("consecutive:")
+    if body.startswith("mesh:"):
+        if consecutive or body != text:
+            raise ValueError(f"{_shown(body)} is a mesh pattern, and cannot be made consecutive")
+        entries, boxes = split_mesh(body)
+        return _Written(shaded(_pattern(entries, text=body), boxes), "mesh")
     words = re.split(r" ?[,;] ?|\s", body)
     if len(words) > 1:
         if "-" in body or not all(words) or any(re.match("0[0-9]", word) for word in words):
             raise ValueError(f"cannot read {brief_text(text)} as a pattern")
-        body = "".join(f"({word})" if _NUMBER.fullmatch(word) else word for word in words)
+        body = "".join(map(_as_symbol, words))
     elif _GROUPS.fullmatch(body) and re.search("[0-9]{2}", body) and "(10)" not in body:
         raise cycle_error(text)  # (13)(24), as against Permuta's (0)(1)…(10).
     dashed, consecutive = "-" in body, consecutive or text.startswith("consecutive:")
@@ -257,17 +274,22 @@ def _read_pattern(text: str, consecutive: bool = False) -> _Written:
         raise ValueError(f"{_shown(text)} mixes two ways of marking adjacent entries")
     if body.startswith("-") or body.endswith("-"):
         raise ValueError(f"pattern {_shown(text)} has a dash that is not between two entries")
-    entries, bonds = _entries_and_bonds(body, text, adjacent=dashed or consecutive)
+    entries, bonds, barred = _entries_and_marks(body, text, adjacent=dashed or consecutive)
     pattern = _pattern(entries, bonds, _respelled(text))
+    if barred:
+        return _Written(as_mesh(pattern, barred, _shown(text)), "dashed" if dashed else "mesh")
     if consecutive:
         return _Written(pattern, "consecutive")
     bare = len(words) == 1 and "<" not in body
     return _Written(pattern, "dashed" if dashed else "bare" if bare else "explicit")
 
 
-def _entries_and_bonds(body: str, text: str, *, adjacent: bool) -> tuple[list[int], list[int]]:
+def _entries_and_marks(
+    body: str, text: str, *, adjacent: bool
+) -> tuple[list[int], list[int], list[int]]:
+    """The entries, the indices that are bonded to the next, and those that are barred."""
     entries: list[int] = []
-    bonds = []
+    bonds, barred = [], []
     bonded = False
     for number, symbol in _SYMBOL.findall(body):
         if number or symbol in "0123456789":
@@ -275,14 +297,16 @@ def _entries_and_bonds(body: str, text: str, *, adjacent: bool) -> tuple[list[in
                 bonds.append(len(entries) - 1)
             entries.append(int(number or symbol))
             bonded = adjacent
+        elif symbol == BAR and entries:
+            barred.append(len(entries) - 1)
         elif symbol in "-<>":
             adjacent, bonded = symbol != ">", False
         else:
             raise ValueError(
                 f"cannot read {symbol!r} in the pattern {_shown(text)}; "
-                "patterns are written as in 231, 2-41-3 or consecutive:123"
+                "patterns are written as in 231, 2-41-3, consecutive:123 or mesh:12:01+10"
             )
-    return entries, bonds
+    return entries, bonds, barred
 
 
 def _respelled(text: str) -> str:

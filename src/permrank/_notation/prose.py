@@ -23,7 +23,7 @@ def without_prose(text: str, original: str) -> str:
         if "'" in text or '"' in text:
             raise ValueError(
                 f"the basis {brief_text(original)} has a prime or an unmatched quote; "
-                "barred and other marked patterns are not supported"
+                r"a barred entry is written as in 3\bar{5}241, and other marks are not supported"
             )
     if " -" in text and re.search(r" -+[0-9(]", text):
         raise ValueError(

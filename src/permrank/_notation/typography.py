@@ -25,7 +25,7 @@ _LATEX_SPACE = re.compile(r"\\[,;:! ]|\\q?quad|~")
 _LATEX_NOISE = re.compile(r"\\left|\\right|\\[()\[\]]|\\(?=[{}])|\$")
 # Left as text, since it is seldom needed and compiling it would slow every start.
 _NUMPY_SCALAR = r"\bnp\.(?:u?int[0-9]+|float[0-9]+|str_)\(([0-9.e+-]+|'[^']*')\)"
-_BARRED = re.compile(r"\\(?:bar|overline)(?![a-z])|[\u0304\u0305\u00af\u203e]")
+_BARRED = re.compile(r"\\(?:bar|overline)(?![a-z])|\{bar |[\u0304\u0305\u00af\u203e]")
 _MESH = re.compile(
     r"(?i:mesh|vincularpatt|\\m?pattern)"
     # A pattern followed by a list of shaded cells, as in (132, {(0, 1), (2, 2)}).
@@ -48,19 +48,24 @@ def without_numpy_types(text: str) -> str:
     return re.sub(_NUMPY_SCALAR, r"\1", text) if "np." in text else text
 
 
+def mentions_bar(text: str) -> bool:
+    return bool(_BARRED.search(text))
+
+
+def mentions_mesh(text: str) -> bool:
+    return bool(_MESH.search(text))
+
+
 def refuse_other_patterns(text: str) -> None:
-    """Raise ValueError for the kinds of pattern that would be misread as classical ones."""
-    if _BARRED.search(text):
-        raise ValueError(f"{brief_text(text)} has a barred pattern, and those are not supported")
-    if _MESH.search(text):
+    """Raise ValueError for the kinds of pattern that would be misread as permutations."""
+    if mentions_bar(text):
+        raise ValueError(f"not a permutation: {brief_text(text)} is a barred pattern")
+    if mentions_mesh(text):
         raise mesh_error(text)
 
 
 def mesh_error(text: str) -> ValueError:
-    return ValueError(
-        f"{brief_text(text)} has a mesh pattern, and those are not supported; "
-        "a vincular pattern is written with dashes, as in 2-41-3"
-    )
+    return ValueError(f"not a permutation: {brief_text(text)} is a mesh pattern")
 
 
 def cycle_error(text: str) -> ValueError:

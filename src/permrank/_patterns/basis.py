@@ -25,14 +25,18 @@ def to_native(pattern: Pattern) -> _native.Pattern:
 
 
 def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
-    """The patterns that hold no other one, by length and then in lex order."""
+    """The patterns that hold no other one, by length and then in lex order.
+
+    One holds another if the other occurs in it with every shaded box inside its own shading, for
+    then each of its occurrences has an occurrence of the other. Their entries alone do not tell.
+    """
     kept: list[Pattern] = []
     shorter: list[_native.Finder] = []
     ordered = sorted(
         set(patterns), key=lambda p: (len(p.entries), p.entries, len(p.shading), sorted(p.shading))
     )
     for _, same_length in groupby(ordered, key=lambda p: len(p.entries)):
-        # A pattern holds one of its own length only if that has the same entries and fewer bonds.
+        # A pattern holds one of its own length only if that has the same entries and less shading.
         alike: dict[tuple[int, ...], list[_native.Finder]] = {}
         for pattern in same_length:
             native, rivals = to_native(pattern), alike.setdefault(pattern.entries, [])

@@ -59,18 +59,22 @@ class Pattern(NamedTuple):
 
     def spell(self, *, dashes: bool = False) -> str:
         """The pattern as text. With `dashes`, a classical one is written as 1-2-3."""
-        symbols = [str(entry) if entry < 10 else f"({entry})" for entry in self.entries]
         if not self.is_vincular:
-            boxes = (
-                f"{x}{y}" if max(x, y) < 10 else f"({x})({y})" for x, y in sorted(self.shading)
-            )
-            return f"mesh:{''.join(symbols)}:{'+'.join(boxes)}"
+            return self.spell_as_mesh()
+        symbols = self._symbols()
         if self.bonds and len(self.bonds) == len(symbols) - 1:
             return "consecutive:" + "".join(symbols)
         if not self.bonds and not dashes:
             return "".join(symbols)
         joined = (s if i in self.bonds else s + "-" for i, s in enumerate(symbols))
         return "".join(joined).rstrip("-")
+
+    def spell_as_mesh(self) -> str:
+        boxes = (f"{x}{y}" if max(x, y) < 10 else f"({x})({y})" for x, y in sorted(self.shading))
+        return f"mesh:{''.join(self._symbols())}:{'+'.join(boxes)}"
+
+    def _symbols(self) -> list[str]:
+        return [str(entry) if entry < 10 else f"({entry})" for entry in self.entries]
 
 
 Basis = tuple[Pattern, ...]
