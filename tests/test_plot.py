@@ -141,3 +141,12 @@ def test_a_failed_command_leaves_no_file(tmp_path, command, name, cause):
     assert result.exit_code == 2
     assert cause in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_an_occurrence_is_drawn_with_its_shaded_boxes(tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr(Figure, "savefig", lambda self, *args, **options: figures.append(self))
+    command = ["plot", "mesh:321:03+12", "--perm", "14325", "-o", str(tmp_path / "mesh.png")]
+    assert CliRunner().invoke(main, command).exit_code == 0
+    boxes = [tuple(patch.get_bbox().extents) for patch in figures[0].axes[0].patches]
+    assert boxes == [(0.5, 4, 2, 5.5), (2, 3, 3, 4)]

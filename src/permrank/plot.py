@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from permrank._native import tally_cells
 from permrank._notation.permutation import read_permutation
+from permrank._patterns.pattern import Box
 from permrank._permutations import Permutations
 from permrank._support.arguments import as_integer
 from permrank._support.messages import brief_number
@@ -19,6 +20,7 @@ try:
     from matplotlib import colormaps
     from matplotlib.axes import Axes
     from matplotlib.colors import LinearSegmentedColormap, LogNorm
+    from matplotlib.patches import Rectangle
     from matplotlib.ticker import EngFormatter, MaxNLocator, StrMethodFormatter
 except ImportError as error:
     raise ImportError(
@@ -119,6 +121,15 @@ def heatmap(
     image = _show_cells(ax, density, n, colours, scale)
     ax.figure.colorbar(image, ax=ax, label="density (1 = unrestricted)", fraction=0.046, pad=0.04)
     return ax
+
+
+def _shade_boxes(ax: Axes, row: Sequence[int], mark: Sequence[int], boxes: Iterable[Box]) -> None:
+    """Shade boxes of the grid that passes through the marked entries of a row's diagram."""
+    xs = [0.5, *(i + 1 for i in mark), len(row) + 0.5]
+    ys = [0.5, *sorted(row[i] + 1 for i in mark), len(row) + 0.5]
+    for x, y in sorted(boxes):
+        size = xs[x + 1] - xs[x], ys[y + 1] - ys[y]
+        ax.add_patch(Rectangle((xs[x], ys[y]), *size, color=_MARK, alpha=0.25, linewidth=0))
 
 
 def _index(value: object, n: int) -> int:

@@ -14,6 +14,7 @@ from permrank._cli import options
 from permrank._cli.family import Family
 from permrank._cli.output import on_terminal, open_output
 from permrank._notation.basis import read_basis
+from permrank._notation.permutation import read_permutation
 from permrank._patterns.pattern import spell_basis
 from permrank._support.messages import brief_number, brief_text
 
@@ -51,8 +52,8 @@ def plot(
 ) -> None:
     """Draw the dot diagram of a random member of length N, or of --rank or --perm.
 
-    If --perm is not a member, one forbidden occurrence is marked. A Dyck word is drawn as
-    its path around the 321-avoiding permutation that it stands for.
+    If --perm is not a member, one forbidden occurrence is marked, with its shaded boxes.
+    A Dyck word is drawn as its path around the 321-avoiding permutation that it stands for.
 
     \b
     Examples:
@@ -63,14 +64,18 @@ def plot(
     if sum(choice is not None for choice in (rank, perm, seed)) > 1:
         raise ValueError("give only one of --rank, --perm and --seed")
     with _picture(output, width=5) as ax:
-        from permrank.plot import diagram
+        from permrank.plot import _shade_boxes, diagram
 
         mark = None
         if perm is not None:
             length, member = family.read(perm)
             if n not in (None, length):
                 raise ValueError(f"--perm has length {length:,}, not {brief_number(n or 0)}")
-            mark = None if family.cls is None else family.cls.occurrence(member)
+            if family.cls is not None:
+                row = read_permutation(member)
+                if found := family.cls._checker.find(row):
+                    pattern, mark = found
+                    _shade_boxes(ax, row, mark, pattern.shading)
             title = f"{'Not a' if mark else 'A'} member of {_name(family)}, n = {length:,}"
         elif n is None:
             raise ValueError("give the length N, or a permutation with --perm")
