@@ -22,6 +22,12 @@ def built_in() -> None:
     row("its peak memory", peak_megabytes(code), " MB", "300 MB")
 
 
+def occurrences() -> None:
+    perms = Av().of_length(11)
+    taken = seconds(lambda: perms.distribution("occurrences:132", workers=2))
+    row("occurrences of 132 over all of length 11, 2 workers", taken, " s", "2.7 s")
+
+
 def python_function() -> None:
     from distributed import Client, LocalCluster
 
@@ -38,4 +44,4 @@ def python_function() -> None:
     row(f"a local Dask cluster, on a {two:.0f} s job", dask / two, "× the built-in workers", "1.3×")
 
 
-PARTS = [built_in, python_function]
+PARTS = [built_in, occurrences, python_function]

@@ -64,6 +64,7 @@ def test_modules():
         "inverse": "perm",
         "left_to_right_maxima": "perm",
         "mesh": "pattern, shading",
+        "occurrences": "pattern, perm",
         "reverse": "perm",
         "skew_sum": "*perms",
         "standardize": "values",

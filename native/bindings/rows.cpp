@@ -1,9 +1,11 @@
 // Work on permutations that needs no order: checks, patterns, statistics and text.
+#include <nanobind/stl/variant.h>
+
 #include "bindings/python.hpp"
 #include "order/symmetry.hpp"
 #include "patterns/finder.hpp"
 #include "patterns/separable.hpp"
-#include "rows/statistics.hpp"
+#include "rows/tally.hpp"
 #include "rows/text.hpp"
 
 namespace permrank {
@@ -43,6 +45,18 @@ void bind_rows(nb::module_& module) {
                                [&] { return finder.find(perm.items<Entry>(n), n); });
         });
 
+    nb::class_<Counter>(module, "Counter")
+        .def(nb::init<const Pattern&>())
+        .def("count", [](const Counter& counter, nb::handle row) {  // The high word and the low one.
+            const Buffer perm(row, Buffer::kRead);
+            const size_t n = perm.size();
+            const DoubleWord count = without_gil(n > 20 ? kUnknownCost : n, [&] {
+                std::vector<Entry> scratch(n);
+                return counter.count(perm.items<Entry>(n), n, scratch.data());
+            });
+            return std::pair(Word(count >> 64), Word(count));
+        });
+
     module.def("find_inseparable", [](nb::handle row) {
         const Buffer perm(row, Buffer::kRead);
         return without_gil(perm.size(), [&] { return find_inseparable(perm.items<Entry>(0), perm.size()); });
@@ -57,13 +71,20 @@ void bind_rows(nb::module_& module) {
         .value("peaks", Statistic::kPeaks)
         .value("left_to_right_maxima", Statistic::kLeftToRightMaxima)
         .value("cycles", Statistic::kCycles)
-        .value("longest_increasing_subsequence", Statistic::kLongestIncreasing);
+        .value("longest_increasing_subsequence", Statistic::kLongestIncreasing)
+        .value("valleys", Statistic::kValleys)
+        .value("inverse_descents", Statistic::kInverseDescents)
+        .value("components", Statistic::kComponents)
+        .value("is_simple", Statistic::kIsSimple)
+        .value("is_involution", Statistic::kIsInvolution)
+        .value("area", Statistic::kArea)
+        .value("height", Statistic::kHeight);
 
-    module.def("tally", [](const std::vector<Statistic>& statistics, nb::handle rows, Entry base) {
+    module.def("tally", [](const std::vector<Measure>& measures, nb::handle rows, Entry base) {
         const Buffer from(rows, Buffer::kRead);
         return from.visit(0, [&](const auto* entries) {
-            return without_gil(from.size(),
-                               [&] { return tally(statistics, entries, from.rows(), from.columns(), base); });
+            return without_gil(kUnknownCost,
+                               [&] { return tally(measures, entries, from.rows(), from.columns(), base); });
         });
     });
 

@@ -1,9 +1,8 @@
 // The built-in statistics of a permutation of 0 … n-1.
 #pragma once
 
-#include <map>
-
 #include "kernels/lehmer.hpp"
+#include "rows/simple.hpp"
 
 namespace permrank {
 
@@ -17,9 +16,20 @@ enum class Statistic {
     kLeftToRightMaxima,
     kCycles,
     kLongestIncreasing,
+    kValleys,
+    kInverseDescents,
+    kComponents,
+    kIsSimple,
+    kIsInvolution,
+    kArea,    // Of the Dyck path over the left-to-right maxima.
+    kHeight,  // Of the same path.
 };
 
-// `scratch` has room for n entries.
+inline size_t scratch_size(Statistic statistic, size_t n) {
+    return statistic == Statistic::kIsSimple ? simple_scratch_size(n) : n;
+}
+
+// `scratch` has room for `scratch_size` entries.
 inline Word measure(Statistic statistic, const Entry* perm, Entry n, Entry* scratch) {
     Entry count = 0;
     Word sum = 0;
@@ -61,41 +71,36 @@ inline Word measure(Statistic statistic, const Entry* perm, Entry n, Entry* scra
                 count += pile == scratch + count;
                 *pile = perm[i];
             }
+            break;
+        case Statistic::kValleys:
+            for (size_t i = 2; i < n; ++i) count += (perm[i - 2] > perm[i - 1]) & (perm[i - 1] < perm[i]);
+            break;
+        case Statistic::kInverseDescents:
+            for (Entry i = 0; i < n; ++i) scratch[perm[i]] = i;
+            for (size_t i = 1; i < n; ++i) count += scratch[i - 1] > scratch[i];
+            break;
+        case Statistic::kComponents:
+            for (Entry i = 0, top = 0; i < n; ++i) {
+                top = std::max(top, perm[i]);
+                count += top == i;
+            }
+            break;
+        case Statistic::kIsSimple:
+            return is_simple(perm, n, scratch);
+        case Statistic::kIsInvolution:
+            for (Entry i = 0; i < n; ++i)
+                if (perm[perm[i]] != i) return 0;
+            return 1;
+        case Statistic::kArea:
+            for (Entry i = 0, top = 0; i < n; ++i) {
+                top = std::max(top, perm[i]);
+                sum += top - i;
+            }
+            return sum;
+        case Statistic::kHeight:
+            for (Entry i = 0; i < n; ++i) count = std::max(count, std::max(perm[i], i) - i + 1);
     }
     return count;
-}
-
-using Tally = std::vector<std::pair<std::vector<Word>, Word>>;  // Values, and how many rows have them.
-
-// The joint distribution over rows whose least entry is `base`.
-template <class T>
-Tally tally(const std::vector<Statistic>& statistics, const T* rows, size_t count, size_t n, Entry base) {
-    return fastest([&]() -> Tally {
-        const size_t block = std::clamp<size_t>(4096 / (n + 1), 1, 64), width = statistics.size();
-        std::vector<Entry> perms(block * n), scratch(n);
-        std::vector<Word> values(width);
-        std::map<std::vector<Word>, Word> counts;
-        // Neighbours have similar values, so a small cache spares nearly every search of the map.
-        std::vector<std::pair<const std::vector<Word>, Word>*> recent(4096);
-        Pulse pulse;
-        for (size_t at = 0; at < count; at += block, pulse.beat(4096 + n)) {
-            const size_t part = std::min(block, count - at);
-            for (size_t i = 0; i < part * n; ++i) perms[i] = Entry(rows[at * n + i]) - base;
-            for (size_t row = 0; row < part; ++row) {
-                Word hash = 0;
-                for (size_t i = 0; i < width; ++i) {
-                    values[i] = measure(statistics[i], perms.data() + row * n, Entry(n), scratch.data());
-                    hash = 67 * hash + values[i];
-                }
-                auto*& known = recent[hash % 4096];
-                bool same = known;
-                for (size_t i = 0; same && i < width; ++i) same = known->first[i] == values[i];
-                if (!same) known = &*counts.try_emplace(values).first;
-                ++known->second;
-            }
-        }
-        return {counts.begin(), counts.end()};
-    });
 }
 
 }  // namespace permrank

@@ -16,7 +16,7 @@ from permrank._operations import (
     skew_sum,
     standardize,
 )
-from permrank._pattern_calls import mesh
+from permrank._pattern_calls import mesh, occurrences
 from permrank._support.limits import LimitError
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "inverse",
     "left_to_right_maxima",
     "mesh",
+    "occurrences",
     "reverse",
     "skew_sum",
     "standardize",

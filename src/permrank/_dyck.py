@@ -108,7 +108,12 @@ class DyckWords(SweepableSequence[str]):
             yield [text[i * width : (i + 1) * width] for i in range(count)]
 
     def _statistics(self) -> dict[str, str]:
-        return {"peaks": "left_to_right_maxima"}
+        return {
+            "peaks": "left_to_right_maxima",
+            "area": "area",
+            "height": "height",
+            "returns": "components",
+        }
 
     def _whole_repr(self) -> str:
         letters = "" if self._letters == "ba" else f", letters={self._letters!r}"

@@ -127,6 +127,10 @@ class Finder:
     def occurs_in(self, other: Pattern, /) -> bool: ...
     def find(self, row: _Buffer, /) -> list[int]: ...
 
+class Counter:
+    def __init__(self, pattern: Pattern, /) -> None: ...
+    def count(self, row: _Buffer, /) -> tuple[int, int]: ...
+
 class Statistic(enum.Enum):
     inversions = 0
     descents = 1
@@ -137,11 +141,18 @@ class Statistic(enum.Enum):
     left_to_right_maxima = 6
     cycles = 7
     longest_increasing_subsequence = 8
+    valleys = 9
+    inverse_descents = 10
+    components = 11
+    is_simple = 12
+    is_involution = 13
+    area = 14
+    height = 15
 
 def find_inseparable(row: _Buffer, /) -> list[int]: ...
 def read_row(entries: object, row: _Buffer, /) -> bool: ...
 def tally(
-    statistics: Sequence[Statistic], rows: _Buffer, base: int, /
+    measures: Sequence[Statistic | Counter], rows: _Buffer, base: int, /
 ) -> list[tuple[list[int], int]]: ...
 def tally_cells(rows: _Buffer, base: int, grid: _Buffer, /) -> None: ...
 def format_rows(rows: _Buffer, open: str, separator: str, close: str, wrap: bool, /) -> bytes: ...

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+import permrank._native as _native
 from permrank._notation.basis import read_pattern
 from permrank._notation.mesh import shaded
+from permrank._notation.permutation import read_permutation
+from permrank._patterns.basis import to_native
 
 
 def mesh(pattern: object, shading: Iterable[Sequence[int]]) -> str:
@@ -17,3 +20,16 @@ def mesh(pattern: object, shading: Iterable[Sequence[int]]) -> str:
     'mesh:3241:14'
     """
     return shaded(read_pattern(pattern), shading).spell_as_mesh()
+
+
+def occurrences(pattern: object, perm: object) -> int:
+    """How many times one pattern, of any kind, occurs in a permutation.
+
+    For a classical one, this is `sum(standardize(c) == pattern for c in combinations(perm, k))`.
+
+    >>> occurrences("132", "14253"), occurrences("1-32", "14253")
+    (4, 3)
+    """
+    counter = _native.Counter(to_native(read_pattern(pattern)))
+    high, low = counter.count(read_permutation(perm))
+    return high << 64 | low

@@ -26,7 +26,11 @@ if TYPE_CHECKING:
 
 Permutation = tuple[int, ...]
 
-STATISTICS = {name: name for name in _native.Statistic.__members__}
+STATISTICS = {
+    name: name
+    for name in (*_native.Statistic.__members__, "occurrences:PATTERN")
+    if name not in ("area", "height")  # These are of Dyck words.
+}
 
 
 class Permutations(SweepableSequence[Permutation]):

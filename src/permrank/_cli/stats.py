@@ -18,7 +18,7 @@ _CONNECT_SECONDS = 10
 
 
 def _complete_name(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
-    return [name for name in STATISTICS if name.startswith(start)]
+    return [name.removesuffix("PATTERN") for name in STATISTICS if name.startswith(start)]
 
 
 @click.command()
@@ -58,13 +58,15 @@ def stats(
     """Count the members of length N by the value of a statistic.
 
     Each line is a value and its count. Several statistics give their joint distribution. They are:
-    inversions, descents, major_index, excedances, fixed_points, peaks, left_to_right_maxima, cycles
-    and longest_increasing_subsequence. Dyck words have peaks.
+    inversions, descents, major_index, excedances, fixed_points, peaks, valleys, inverse_descents,
+    left_to_right_maxima, cycles, longest_increasing_subsequence, components, is_simple,
+    is_involution and occurrences:PATTERN. Dyck words have peaks, area, height and returns.
 
     \b
     Examples:
       permrank stats 231 12 descents
       permrank stats 1324 10 inversions cycles
+      permrank stats all 9 occurrences:132
       permrank stats 231 20 peaks --checkpoint peaks.json
     """
     if checkpoint and output and os.path.realpath(checkpoint) == os.path.realpath(output):

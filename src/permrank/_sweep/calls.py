@@ -7,9 +7,9 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from permrank._support.messages import brief_text
 from permrank._sweep.driver import sweep
 from permrank._sweep.jobs import BATCH_ENTRIES, Distribution, Find, MapReduce, Members, Tally
+from permrank._sweep.statistics import native_name
 
 
 def distribution(
@@ -24,7 +24,7 @@ def distribution(
         counts = sweep(members, Distribution(statistics[0]), *options) or {}
     else:
         listed = len(statistics) == 1 and isinstance(statistics[0], list | tuple)
-        names = list(map(partial(_native_name, known), statistics[0] if listed else statistics))
+        names = list(map(partial(native_name, known), statistics[0] if listed else statistics))
         if not names:
             raise TypeError("name a statistic, or give a function")
         counts = sweep(members, Tally(names, base), *options) or {}
@@ -51,14 +51,3 @@ def _function(value: Any, name: str) -> Any:
     if not callable(value):
         raise TypeError(f"{name} must be a function, not {type(value).__name__}")
     return value
-
-
-def _native_name(known: Mapping[str, str], name: object) -> str:
-    if not isinstance(name, str):
-        raise TypeError(f"statistics are names, or one function; not {type(name).__name__}")
-    try:
-        return known[name.strip().lower().replace("-", "_").replace(" ", "_")]
-    except KeyError:
-        raise ValueError(
-            f"unknown statistic {brief_text(name)}; the built-in ones are {', '.join(known)}"
-        ) from None
