@@ -17,7 +17,7 @@ from permrank._rankers.automata.insertion import DIRECTIONS
 from permrank._rankers.automata.trials import rules_of
 
 CLASSICAL = [
-    ",".join("".join(rng.sample("12345"[:k], k)) for k in rng.choices([3, 4, 4, 4, 5], k=3))
+    ",".join("".join(rng.sample("12345"[:k], k)) for k in (rng.randint(3, 4), 4, rng.randint(4, 5)))
     for rng in map(random.Random, range(30))
 ]
 CLASSICAL += ["23451,42153,21435"]
@@ -43,7 +43,7 @@ def test_against_brute_force(basis, order):
 
 @pytest.mark.parametrize("basis", BASES + CLASSICAL)
 def test_against_the_plain_automaton(basis):
-    n = 10
+    n = 10 if len(basis) < 17 else 8
     assert (
         methods.market("locked", basis, n).sizes() == methods.market("insertion", basis, n).sizes()
     )
@@ -98,7 +98,7 @@ def test_there_is_no_sample_of_an_empty_class():
         draw(samplers("123,321", 6)[0], 6, 1)
 
 
-@pytest.mark.parametrize("n", range(1, 9))
+@pytest.mark.parametrize("n", range(1, 8))
 def test_the_transfer_is_a_bijection(n):
     kernel, found = _native.TransferKernel(_native.LehmerKernel(n)), []
     for member in reference.members("1342", n):

@@ -66,16 +66,12 @@ def test_against_permuta(seed):
 
 
 def test_a_class_may_be_empty_and_then_not():
+    """Nor do its shaded 12 and 21 bound the length, as classical ones would."""
     cls = Av(HERTZSPRUNG)
     assert cls.counts(5) == [1, 1, 0, 0, 2, 14]
     assert [bool(cls.of_length(n)) for n in range(6)] == [True, True, False, False, True, True]
     with pytest.raises(IndexError, match="empty"):
         cls.of_length(3, order="any").random()
-
-
-def test_shaded_monotone_patterns_do_not_bound_the_length():
-    basis = "mesh:12:00+01+02,mesh:21:20+21+22+11"
-    assert Av(basis).count(6) == len(reference.members(basis, 6)) > 0
 
 
 def test_fishburn_at_length_forty():

@@ -15,6 +15,7 @@ public:
 
     LiveStates(const Rules& rules, StateSet& states)
         : is_classical_(rules.is_classical),
+          has_dead_ends_(rules.has_dead_ends),
           states_(states),
           mover_(rules, Slots::kRuns),
           searcher_(rules, Slots::kRuns) {}
@@ -39,6 +40,11 @@ public:
         states_.copy_key(state, key_);
         mover_.load(key_);
         return mover_.slots();
+    }
+
+    // For classical patterns: whether no move in a slot of the loaded state leads to a live one.
+    bool is_locked(size_t slot) {
+        return has_dead_ends_ ? !place(slot, false, false) : mover_.is_forbidden(slot);
     }
 
     // Calls visit(letter, target) for the moves that leave fewer than `slot_limit` slots, in order.
@@ -106,7 +112,7 @@ public:
 private:
     static constexpr Entry kAliveMark = ~Entry{1}, kDeadMark = ~Entry{0};
 
-    const bool is_classical_;
+    const bool is_classical_, has_dead_ends_;
     StateSet& states_;
     Mover mover_, searcher_;
     Liveness<LiveStates> liveness_;
@@ -120,7 +126,7 @@ private:
     }
 
     std::pair<Node, Entry> insert(std::string_view key) {
-        return states_.insert(key, is_classical_ && packed_slots(key) ? 0 : kAliveMark);
+        return states_.insert(key, is_classical_ && has_dead_ends_ && packed_slots(key) ? 0 : kAliveMark);
     }
 
     void search_from(Node node) {

@@ -13,15 +13,22 @@ constexpr size_t kLongestAutomaton = 2000;
 
 // What stays fixed for one basis. Threads share it.
 struct Rules {
-    Rules(const std::vector<Pattern>& basis, bool use_foresight)
-        : shapes(basis),
-          foresight(use_foresight),
-          is_classical(
-              std::all_of(basis.begin(), basis.end(), [](const Pattern& p) { return p.is_classical(); })) {}
+    Rules(const std::vector<Pattern>& basis, bool use_foresight) : shapes(basis), foresight(use_foresight) {
+        bool ends_up = false, ends_down = false;
+        for (const Pattern& pattern : basis) {
+            const size_t k = pattern.size();
+            is_classical &= pattern.is_classical();
+            ends_up |= k == 1 || pattern.entries[k - 2] < pattern.entries[k - 1];
+            ends_down |= k == 1 || pattern.entries[k - 2] > pattern.entries[k - 1];
+        }
+        has_dead_ends = !is_classical || (ends_up && ends_down);
+    }
 
     const Shapes shapes;
     const bool foresight;
-    const bool is_classical;  // If so, deleting an entry from a member leaves a member.
+    bool is_classical = true;  // If so, deleting an entry from a member leaves a member.
+    // If all patterns end the same way, filling the slots the other way finishes any state.
+    bool has_dead_ends;
 };
 
 // What a slot stands for.

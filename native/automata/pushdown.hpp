@@ -100,7 +100,7 @@ private:
         const auto [at, is_new] = locked_.try_emplace(state);
         if (is_new)
             for (size_t slot = 0, slots = live_.load(state); slot < slots; ++slot)
-                at->second.push_back(!live_.place(slot, false, false));
+                at->second.push_back(live_.is_locked(slot));
         return at->second;
     }
 

@@ -2,57 +2,9 @@
 #pragma once
 
 #include "tables/pair_graph.hpp"
+#include "tables/sums.hpp"
 
 namespace permrank {
-
-// A number that lies in a table, with no leading zero.
-struct Digits {
-    const Word* words = nullptr;
-    size_t size = 0;
-};
-
-inline Digits digits_of(const Natural& number) { return {number.words.data(), number.size()}; }
-
-// A sum of products. Its carries are put off to the end, which keeps the inner loop short.
-class Accumulator {
-public:
-    void add(Digits a, Digits b) {
-        if (columns_.size() < a.size + b.size) columns_.resize(a.size + b.size);
-        for (size_t i = 0; i < a.size; ++i)
-            for (size_t j = 0; j < b.size; ++j) {
-                Column& column = columns_[i + j];
-                column.carries +=
-                    __builtin_add_overflow(column.sum, DoubleWord(a.words[i]) * b.words[j], &column.sum);
-            }
-    }
-
-    void add(Digits number) {
-        if (columns_.size() < number.size) columns_.resize(number.size);
-        for (size_t i = 0; i < number.size; ++i) columns_[i].sum += number.words[i];
-    }
-
-    // Takes the sum, and starts again from 0.
-    void move_to(Natural& total) {
-        total.words.clear();
-        DoubleWord carry = 0;
-        for (const Column& column : columns_) {
-            const Word high = column.carries + __builtin_add_overflow(column.sum, carry, &carry);
-            total.words.push_back(Word(carry));
-            carry = carry >> 64 | DoubleWord(high) << 64;
-        }
-        total.words.push_back(Word(carry));
-        total.words.push_back(Word(carry >> 64));
-        total.trim();
-        columns_.clear();
-    }
-
-private:
-    struct Column {
-        DoubleWord sum = 0;
-        Word carries = 0;
-    };
-    std::vector<Column> columns_;
-};
 
 class PairTable {
 public:
@@ -66,6 +18,10 @@ public:
             series_[pair].ends.push_back(0);
             by_height.resize(std::max<size_t>(by_height.size(), equation.height + 1));
             by_height[equation.height].push_back(pair);
+            for (size_t at = equation.first_term; equation.height && at < equation.end_term; ++at) {
+                series_[graph.terms[at].first].is_factor = true;
+                series_[graph.terms[at].rest].is_factor = true;
+            }
         }
         // A call may need its callee's runs of the same length, and all else needs only shorter ones.
         for (int length = 0; length <= int(graph.n); ++length)
@@ -91,8 +47,10 @@ private:
         size_t shortest = 0;
         Counted<Word> words;
         Counted<Entry> ends;
+        bool is_factor = false;  // Whether a call multiplies it, and so wants it by rows too.
+        WordRows rows;
 
-        explicit Series(Budget& budget) : words(budget), ends(budget) {}
+        explicit Series(Budget& budget) : words(budget), ends(budget), rows(budget) {}
     };
 
     std::vector<Series> series_;
@@ -119,6 +77,8 @@ private:
             make_room(series.words, series.words.size() + latest_[i].size());
             series.words.insert(series.words.end(), latest_[i].words.begin(), latest_[i].words.end());
             series.ends.push_back(Entry(series.words.size()));
+            if (series.is_factor)
+                series.rows.set(length, graph.equations[active[i]].longest, digits_of(latest_[i]));
         }
     }
 
@@ -127,16 +87,11 @@ private:
         size_t work = 0;
         for (size_t at = equation.first_term; at < equation.end_term; ++at) {
             const auto [first, rest] = graph.terms[at];
-            work += 20;
-            if (!equation.height) {
+            work += 40;
+            if (equation.height) {
+                work += 2 * sum.add_convolution(series_[first].rows, series_[rest].rows, length);
+            } else {
                 sum.add(runs(rest, length - 1));
-                continue;
-            }
-            const int most = length - graph.equations[rest].shortest;
-            for (int inner = graph.equations[first].shortest; inner <= most; ++inner) {
-                const Digits before = runs(first, inner), after = runs(rest, length - inner);
-                sum.add(before, after);
-                work += 10 + 2 * before.size * after.size;
             }
         }
         return work;

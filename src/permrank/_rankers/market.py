@@ -77,8 +77,9 @@ class Market:
 
     def seeded_sampler(self) -> Offer[Sampler] | None:
         """What draws seeded samples, or None if they go by rank."""
-        index = self._quickest_sampler() if self.description.order == "any" else None
-        return None if index is None else self._offers(lambda method: method.samples)[index]
+        if self.description.order != "any" or isinstance(self._quickest_draw, str):
+            return None
+        return self._offers(lambda method: method.samples)[self._quickest_draw]
 
     def restricted(self, *names: str) -> Market:
         """The same request to only these methods."""
@@ -149,18 +150,23 @@ class Market:
         longer = range(MAX_AUTOMATON_LENGTH + 1, MAX_LENGTH + 1)
         return MAX_AUTOMATON_LENGTH + bisect_left(longer, True, key=is_refused)
 
-    def _quickest_sampler(self) -> int | None:
-        """The index of the sampler that "any" takes, or None if ranks are quicker."""
+    @cached_property
+    def _quickest_draw(self) -> int | str:
+        """The index of the sampler that "any" takes, or the order if ranks are quicker."""
         neutral = self._neutral()
         samplers = neutral._offers(lambda method: method.samples)
-        if not samplers:
-            return None
-        best = neutral._race([*samplers, *neutral._ranks_in_every_order()])
+        orders = neutral._ranks_in_every_order()
+        offers = [*samplers, *orders]
+        if not offers:
+            return "lex"
+        index = offers.index(neutral._race(offers))
         self._learn_from(neutral)
-        return samplers.index(best) if best in samplers else None
+        return index if index < len(samplers) else list(orders.values())[index - len(samplers)]
 
     @cached_property
     def _quickest_order(self) -> str:
+        if isinstance(self._quickest_draw, str):
+            return self._quickest_draw
         neutral = self._neutral()
         orders = neutral._ranks_in_every_order()
         order = orders[neutral._race(list(orders))] if orders else "lex"
