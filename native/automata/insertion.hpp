@@ -10,10 +10,12 @@ namespace permrank {
 
 // States are numbered by their depth, the fewest entries that reach them. Length n needs only those
 // whose depth and slots add up to at most n, and level m only those of depth at most n - m.
+// States with more than `most_slots` slots are left out: the caller knows that they are dead.
 class InsertionGraph : public Graph {
 public:
-    InsertionGraph(const Rules& rules, size_t length, size_t max_memory, Build& build)
-        : Graph(length, kInsertionCode, max_memory), tickets_(budget) {
+    InsertionGraph(const Rules& rules, size_t length, size_t max_memory, Build& build, size_t most_slots)
+        : Graph(length, kInsertionCode, max_memory), most_slots_(most_slots), tickets_(budget) {
+        is_closed_ = n > 0;
         StateSet states(budget);
         LiveStates first(rules, states);
         sparse_.emplace_back();
@@ -41,6 +43,7 @@ private:
         std::vector<std::uint16_t> letters;
     };
 
+    const size_t most_slots_;
     Counted<Ticket> tickets_;  // In the order of their numbers.
     std::deque<Counted<Entry>> targets_;
     std::deque<Counted<std::uint16_t>> letters_;
@@ -63,7 +66,7 @@ private:
         parallel_for(count, count / (16 * threads) + 1, threads, [&](size_t begin, size_t end) {
             LiveStates live(rules, states);
             for (size_t i = begin; i < end; ++i) {
-                find_moves(live, tickets[i], left, found[i]);
+                find_moves(live, tickets[i], std::min(left, most_slots_ + 1), found[i]);
                 build.work += live.take_work();
             }
         });
@@ -90,6 +93,7 @@ private:
             for (const Ticket ticket : state.targets) *targets++ = number(states, ticket);
             letters = std::copy(state.letters.begin(), state.letters.end(), letters);
             additions_ += size * levels;
+            if (state.slots + 2 > left) is_closed_ = false;
         }
         distinct_moves_ += total;
     }

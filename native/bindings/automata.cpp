@@ -30,7 +30,17 @@ void bind_automata(nb::module_& module) {
         .def_prop_ro("states", &Graph::distinct_states)
         .def_prop_ro("moves", &Graph::distinct_moves)
         .def_prop_ro("cells", &Graph::cells)
-        .def_prop_ro("additions", &Graph::additions);
+        .def_prop_ro("additions", &Graph::additions)
+        .def_prop_ro("is_closed", &Graph::is_closed)
+        .def_prop_ro("start", [](const Graph& graph) { return graph.start(graph.n); })
+        .def("rows", [](const Graph& graph) {
+            std::vector<std::pair<Entry, std::vector<Entry>>> rows;
+            for (size_t state = 0; graph.is_closed() && state <= graph.distinct_states(); ++state) {
+                const Moves moves = graph.moves(0, state);
+                rows.emplace_back(moves.least, std::vector<Entry>(moves.targets, moves.targets + moves.size));
+            }
+            return rows;
+        });
 
     module.def("prefix_graph", [](const Rules& rules, size_t n, bool every_length, size_t max_memory,
                                   size_t threads, const nb::callable& report) {
@@ -39,12 +49,15 @@ void bind_automata(nb::module_& module) {
         });
     });
 
-    module.def("insertion_graph", [](const Rules& rules, size_t n, size_t max_memory, size_t threads,
-                                     const nb::callable& report) {
-        return reporting(threads, report, [&](Build& build) -> std::unique_ptr<Graph> {
-            return std::make_unique<InsertionGraph>(rules, checked(n), max_memory, build);
-        });
-    });
+    module.def(
+        "insertion_graph",
+        [](const Rules& rules, size_t n, size_t max_memory, size_t threads, const nb::callable& report,
+           size_t most_slots) {
+            return reporting(threads, report, [&](Build& build) -> std::unique_ptr<Graph> {
+                return std::make_unique<InsertionGraph>(rules, checked(n), max_memory, build, most_slots);
+            });
+        },
+        nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("most_slots") = kLongestAutomaton);
 
     nb::class_<Table>(module, "Table").def("size", [](const Table& table, size_t length) {
         return to_int(table.size(length));

@@ -60,6 +60,9 @@ public:
     size_t distinct_states() const { return distinct_states_; }
     size_t distinct_moves() const { return distinct_moves_; }
 
+    // Whether no move was left out for want of length, so that the graph serves every length.
+    bool is_closed() const { return is_closed_; }
+
     // The counts in a table over the graph, and the terms that they have in all.
     size_t cells() const {
         size_t total = 0;
@@ -78,6 +81,7 @@ protected:
     std::vector<Level> levels_;
     Counted<Moves> sparse_;  // By state, if states have the same numbers and moves at every level.
     size_t distinct_states_ = 0, distinct_moves_ = 0, additions_ = 0;
+    bool is_closed_ = false;
 };
 
 }  // namespace permrank
