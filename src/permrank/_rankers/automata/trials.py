@@ -22,9 +22,31 @@ Counts = TypeVar("Counts")
 _FIXED_WORK = 50_000
 """What a trial costs beside its moves."""
 
+WORK_PER_BYTE = 50
+"""About what it takes to fill a byte of an insertion graph."""
+
 
 class _TooMuchWork(Exception):
     pass
+
+
+def within(allowed: float, build: Callable[[Report], Moves]) -> tuple[Moves, int] | None:
+    """What is built and its work, or None if that is too much or the memory runs out.
+
+    The last report has all the work, so the outcome does not depend on when others come.
+    """
+    done = 0
+
+    def note(work: int) -> None:
+        nonlocal done
+        done = work
+        if work > allowed:
+            raise _TooMuchWork
+
+    try:
+        return build(note), done
+    except (OverBudget, _TooMuchWork):
+        return None
 
 
 def rules_of(basis: Basis, *, foresight: bool) -> Rules:
@@ -119,19 +141,7 @@ class Automaton(ABC, Generic[Moves, Counts]):
         return length + length % self.stride
 
     def _try(self, rules: Rules, length: int, allowed: float) -> tuple[Moves, int] | None:
-        """The last report has all the work, so the outcome does not depend on when others come."""
-        done = 0
-
-        def note(work: int) -> None:
-            nonlocal done
-            done = work
-            if work > allowed:
-                raise _TooMuchWork
-
-        try:
-            return self.make_graph(rules, length, False, note), done
-        except (OverBudget, _TooMuchWork):
-            return None
+        return within(allowed, lambda report: self.make_graph(rules, length, False, report))
 
 
 class PathAutomaton(Automaton[Graph, Table]):
