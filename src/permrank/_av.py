@@ -17,6 +17,7 @@ from permrank._support.arguments import at_least, checked_length
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
     MAX_BATCH_BYTES,
+    MAX_PATTERN_LENGTH,
     LimitError,
     check_ranked_length,
 )
@@ -65,6 +66,21 @@ class Av:
                     f"counts up to length {fits:,}; use count(n) for a single length"
                 )
         return market.sizes()
+
+    def generating_function(
+        self, *, max_memory: int = DEFAULT_MAX_MEMORY
+    ) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The numerator and denominator of the sum of `count(n) * x**n` over every n.
+
+        They are coefficients from x⁰ up, in lowest terms, and the denominator starts with 1.
+        It raises LimitError unless the class or an insertion automaton is finite, which proves it.
+
+        >>> Av("123,132,213").generating_function()  # 1 / (1 - x - x²)
+        ((1,), (1, -1, -1))
+        """
+        market = Market(Description(self._basis, MAX_PATTERN_LENGTH), _budget(max_memory))
+        numerator, denominator = market.generating_function()
+        return numerator, denominator
 
     def of_length(
         self,

@@ -14,6 +14,8 @@ from permrank._rankers.description import CONCRETE_ORDERS, Description
 from permrank._rankers.formulas.empty import longest_member
 from permrank._rankers.offers import Method, Offer, Request, Tally
 from permrank._rankers.race import build_cheapest, may_fit, ranked
+from permrank._rankers.rational.fraction import Fraction, polynomial
+from permrank._rankers.rational.offers import generating_function
 from permrank._rankers.registry import METHODS
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
@@ -115,6 +117,15 @@ class Market:
             shorter = Market(Description(basis, longest, order), max_memory, self._methods)
             return shorter.sizes() + [0] * (n - longest)
         return list(self.buy(self._offers(lambda method: method.sizes))[1])
+
+    def generating_function(self) -> Fraction:
+        """Of the whole class, if n is at least the length of every pattern."""
+        basis, _, order, max_memory, _ = self.request
+        if (longest := longest_member(basis)) is None:
+            with working("Counting"):
+                return generating_function(basis, max_memory)
+        finite = Market(Description(basis, longest, order), max_memory, self._methods)
+        return Fraction(polynomial(finite.sizes()), (1,))
 
     def buy(self, offers: Sequence[Offer[Product]], **terms: Any) -> tuple[Offer[Product], Product]:
         """The cheapest of some offers, and what it builds."""

@@ -3,6 +3,7 @@
 from permrank._rankers.automata import insertion, locked, prefix, tallies, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
+from permrank._rankers.rational import offers as rational
 from permrank._rankers.structures import baxter, bona, monotone, separable, separable_lex
 
 METHODS = {
@@ -20,4 +21,5 @@ METHODS = {
     "baxter": Method(baxter.COUNTS.size, baxter.COUNTS.sizes, samples=baxter.samples),
     "monotone": Method(monotone.size, monotone.sizes, samples=monotone.samples),
     "bona": Method(bona.COUNTS.size, bona.COUNTS.sizes),
+    "rational": Method(rational.size, rational.sizes),
 }

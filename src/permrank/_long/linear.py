@@ -1,0 +1,69 @@
+"""A far term of a recurrence with constant coefficients, by Fiduccia's powering.
+
+If x^m = Σ rᵢ·xⁱ modulo the characteristic polynomial, then a(m + k) = Σ rᵢ·a(i + k) for every k.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from operator import mul
+
+import gmpy2
+from gmpy2 import mpz
+
+from permrank._long.bigint import multiply
+from permrank._support.limits import LimitError
+from permrank._support.messages import brief_bytes
+
+_BYTES_PER_BIT = 4
+"""What a squaring needs, with GMP's scratch space, for each bit of the polynomial."""
+
+_STEPS_AHEAD = 5
+"""A squaring doubles the bits, so the need of the last is known this many before it."""
+
+
+def far_term(denominator: Sequence[int], first: Sequence[int], n: int, max_memory: int) -> int:
+    """a(n), where Σ denominator[i]·a(m − i) = 0 from m = d on, and `first` has 2d terms.
+
+    The degree d is at least 1, and the denominator starts with 1.
+    """
+    degree, half = len(denominator) - 1, n // 2
+    power = [mpz(1)]
+    for step in reversed(range(half.bit_length())):
+        bits = max(coefficient.bit_length() for coefficient in power)
+        needed = _BYTES_PER_BIT * degree * bits << (step if step <= _STEPS_AHEAD else 0)
+        if needed > max_memory:
+            raise LimitError(
+                f"the count at this length needs more than max_memory, {brief_bytes(max_memory)}"
+                + (f"; about {brief_bytes(needed)} would do" if step <= _STEPS_AHEAD else "")
+            )
+        power = [mpz(0)] * (half >> step & 1) + _squared(power, bits)
+        _reduce(power, denominator)
+    # The last squaring would be the dearest, and d products take its place.
+    total = mpz(0)
+    for at, coefficient in enumerate(power, n % 2):
+        total += multiply(coefficient, sum(map(mul, power, first[at:]), mpz(0)))
+    return int(total)
+
+
+def _squared(coefficients: list[mpz], bits: int) -> list[mpz]:
+    """One product of integers, in which each coefficient has a field of its own (Kronecker)."""
+    width = 2 * bits + len(coefficients).bit_length() + 2
+    packed = _packed([max(c, mpz(0)) for c in coefficients], width)
+    packed -= _packed([max(-c, mpz(0)) for c in coefficients], width)
+    packed = multiply(packed, packed)
+    bias = mpz(1) << (width - 1)  # It keeps every field positive.
+    packed += _packed([bias] * (2 * len(coefficients) - 1), width)
+    return [field - bias for field in gmpy2.unpack(packed, width)]
+
+
+def _packed(fields: list[mpz], width: int) -> mpz:
+    return mpz(gmpy2.pack(fields, width))
+
+
+def _reduce(coefficients: list[mpz], denominator: Sequence[int]) -> None:
+    weights = [(i, mpz(weight)) for i, weight in enumerate(denominator) if i and weight]
+    while len(coefficients) >= len(denominator):
+        top = coefficients.pop()
+        for i, weight in weights:
+            coefficients[-i] -= weight * top

@@ -1,0 +1,1 @@
+"""Classes with a finite insertion automaton, and so a rational generating function."""
