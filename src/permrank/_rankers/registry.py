@@ -1,6 +1,6 @@
 """Every method. Where prices are equal, the earlier one is taken."""
 
-from permrank._rankers.automata import insertion, locked, prefix, tallies, upward
+from permrank._rankers.automata import insertion, locked, outright, prefix, tallies, upward
 from permrank._rankers.formulas import offers as formulas
 from permrank._rankers.offers import Method
 from permrank._rankers.rational import offers as rational
@@ -22,4 +22,5 @@ METHODS = {
     "monotone": Method(monotone.size, monotone.sizes, samples=monotone.samples),
     "bona": Method(bona.COUNTS.size, bona.COUNTS.sizes),
     "rational": Method(rational.size, rational.sizes),
+    "outright": Method(outright.size, outright.sizes),
 }
