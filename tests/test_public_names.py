@@ -81,6 +81,7 @@ def test_classes():
         "basis": None,
         "count": "n, *, max_memory=2147483648",
         "counts": "n, *, max_memory=2147483648",
+        "generating_function": "*, max_memory=2147483648",
         "occurrence": "perm",
         "of_length": "n, *, order='lex', zero_based=False, max_memory=2147483648",
     }
@@ -96,7 +97,8 @@ def test_commands():
     }
     reading, writing = "-i --input --column --keep-going", "-o --output --max-memory"
     assert found == {
-        "count": writing,
+        "count": f"{reading} {writing}",
+        "gf": writing,
         "unrank": f"--order --zero-based --format {reading} {writing}",
         "rank": f"--order {reading} {writing}",
         "list": f"--start --stop --order --zero-based --format {writing}",

@@ -2,8 +2,9 @@
 
 import click
 
+from permrank._cli.counting import count, gf
 from permrank._cli.errors import Commands
-from permrank._cli.listing import count, list_members, sample
+from permrank._cli.listing import list_members, sample
 from permrank._cli.lookup import check, rank, unrank
 from permrank._cli.pictures import heatmap, plot
 from permrank._cli.stats import stats
@@ -36,6 +37,7 @@ def main() -> None:
 
 
 main.add_command(count)
+main.add_command(gf)
 main.add_command(unrank)
 main.add_command(rank)
 main.add_command(list_members)

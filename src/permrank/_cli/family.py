@@ -63,8 +63,11 @@ class Family:
         if self.cls is not None and last <= MAX_AUTOMATON_LENGTH:
             yield from self.cls.counts(last, max_memory=max_memory)[first:]
             return
-        # Only classes with a formula get this far, and a list of all their sizes may be huge.
+        # Only a formula or a recurrence gets this far, and a list of all the sizes may be huge.
         largest = self.count(last, max_memory)
+        if self.cls is not None and first < MAX_AUTOMATON_LENGTH:
+            yield from self.counts(first, MAX_AUTOMATON_LENGTH, max_memory)
+            first = MAX_AUTOMATON_LENGTH + 1
         yield from (self.count(n, max_memory) for n in range(first, last))
         yield largest
 

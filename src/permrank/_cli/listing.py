@@ -1,4 +1,4 @@
-"""The commands that need only a class and a length: count, list and sample."""
+"""The commands that need only a class and a length: list and sample."""
 
 from __future__ import annotations
 
@@ -8,38 +8,7 @@ import click
 
 from permrank._cli import options
 from permrank._cli.family import Family
-from permrank._cli.output import batch_rows, decimal, open_output, write_batches
-from permrank._support.messages import brief_text
-
-
-@click.command(short_help="Count the members of a length.")
-@options.basis
-@click.argument("lengths", metavar="N")
-@options.output
-@options.max_memory
-def count(family: Family, lengths: str, output: str | None, max_memory: int) -> None:
-    """Write how many members have length N.
-
-    For a range such as 0..10, which includes both ends, each line is "n count",
-    as in an OEIS b-file.
-
-    \b
-    Examples:
-      permrank count 231 7
-      permrank count 1324 0..12
-    """
-    start, dots, stop = lengths.partition("..")
-    first = options.read_natural(start, "the length")
-    last = options.read_natural(stop, "the end of the range") if dots else first
-    if last < first:
-        raise ValueError(f"the range {brief_text(lengths)} is empty: put the smaller length first")
-    with open_output(output) as out:
-        if not dots:
-            out.write(decimal(family.count(first, max_memory)) + b"\n")
-            return
-        for n, size in enumerate(family.counts(first, last, max_memory), first):
-            out.write(b"%d %b\n" % (n, decimal(size)))
-            out.flush()
+from permrank._cli.output import batch_rows, write_batches
 
 
 @click.command("list", short_help="List the members of a length, in order.")

@@ -61,12 +61,12 @@ def _read_family(ctx: click.Context, param: click.Parameter, text: str | None) -
     return None if text is None or ctx.resilient_parsing else Family(text)
 
 
-def _complete_basis(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
+def complete_basis(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
     return [basis for basis in _COMMON_BASES if basis.startswith(start)]
 
 
 basis = click.argument(
-    "family", metavar="BASIS", callback=_read_family, shell_complete=_complete_basis
+    "family", metavar="BASIS", callback=_read_family, shell_complete=complete_basis
 )
 length = click.argument("n", callback=natural())
 order = click.option(

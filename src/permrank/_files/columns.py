@@ -53,14 +53,14 @@ def choose_column(
         return found[0]
     if found:
         raise ColumnError(
-            f"the {kind.noun}s could be in several columns, {_listed(found, names)}; "
+            f"the {kind.plural} could be in several columns, {_listed(found, names)}; "
             "choose one with --column"
         )
     columns = _listed(range(width), names) + ("" if names else ", with no header")
     if by_name:
         columns = ", ".join(map(brief_text, names[:8])) + (", …" if width > 8 else "")
     if column is None:
-        raise ColumnError(f"no column has {kind.noun}s; choose with --column among {columns}")
+        raise ColumnError(f"no column has {kind.plural}; choose with --column among {columns}")
     raise ColumnError(f"there is no column {brief_text(column)}; the columns are {columns}")
 
 

@@ -72,6 +72,7 @@ def _text_items(
             not (layout and layout.delimiter)
             and starts_json(kind, trimmed)
             and not is_mapping(line)
+            and not kind.is_one_list(trimmed)
         ):
             if layout is None:
                 layout = WHOLE_ROWS

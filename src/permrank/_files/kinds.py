@@ -29,6 +29,10 @@ class Kind(NamedTuple):
     """Whether one item may be spread over the cells of a row, or the numbers of a list."""
     alphabets: tuple[tuple[str, str], ...] = ()
 
+    @property
+    def plural(self) -> str:
+        return "bases" if self.noun == "basis" else f"{self.noun}s"
+
     def accepts(self, text: str) -> bool:
         try:
             self.read(text)
@@ -38,6 +42,10 @@ class Kind(NamedTuple):
 
     def is_named_by(self, heading: str) -> bool:
         return not self.names.isdisjoint(re.findall(_LETTERS, heading.casefold()))
+
+    def is_one_list(self, text: str) -> bool:
+        """Whether a line that looks like a list of items is one item."""
+        return False
 
     def resembles(self, text: str) -> bool:
         """Whether the text is more like an item, perhaps mistyped, than like a heading."""

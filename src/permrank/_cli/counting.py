@@ -1,0 +1,104 @@
+"""The commands that enumerate a class: count and gf."""
+
+from __future__ import annotations
+
+import click
+
+from permrank._cli import options
+from permrank._cli.family import Family
+from permrank._cli.output import decimal, open_output
+from permrank._notation.series import spell_fraction
+from permrank._support.messages import brief_text
+
+
+@click.command(short_help="Count the members of a length.")
+@click.argument("basis", metavar="BASIS", required=False, shell_complete=options.complete_basis)
+@click.argument("lengths", metavar="N", required=False)
+@click.option(
+    "-i",
+    "--input",
+    "input_file",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="In place of BASIS, read one basis a line from this file; - is standard input.",
+)
+@options.column
+@options.keep_going
+@options.output
+@options.max_memory
+def count(
+    basis: str | None,
+    lengths: str | None,
+    input_file: str | None,
+    column: str | None,
+    keep_going: bool,
+    output: str | None,
+    max_memory: int,
+) -> None:
+    """Write how many members have length N.
+
+    For a range such as 0..10, which includes both ends, each line is "n count",
+    as in an OEIS b-file. With --input, each line is a basis, a tab, and its
+    counts with commas between.
+
+    \b
+    Examples:
+      permrank count 231 7
+      permrank count 1324 0..12
+      permrank count --input bases.txt 5..16
+    """
+    if input_file is not None:
+        from permrank._cli.many_bases import count_each
+
+        if lengths is not None:
+            raise ValueError("give a basis as an argument or use --input, not both")
+        wanted = _read_lengths(_required(basis, "N"))
+        count_each(wanted, input_file, column, keep_going, output, max_memory)
+        return
+    if column is not None or keep_going:
+        raise ValueError("--column and --keep-going are for a file of bases, given with --input")
+    family, lengths = Family(_required(basis, "BASIS")), _required(lengths, "N")
+    wanted = _read_lengths(lengths)
+    with open_output(output) as out:
+        if ".." not in lengths:
+            out.write(decimal(family.count(wanted[0], max_memory)) + b"\n")
+            return
+        for n, size in enumerate(family.counts(wanted[0], wanted[-1], max_memory), wanted[0]):
+            out.write(b"%d %b\n" % (n, decimal(size)))
+            out.flush()
+
+
+@click.command(short_help="Prove a rational generating function.")
+@options.basis
+@options.output
+@options.max_memory
+def gf(family: Family, output: str | None, max_memory: int) -> None:
+    """Write the generating function of the counts, in x, as SymPy and Sage read it.
+
+    It is written only if the class or an insertion automaton is finite, which
+    proves it. Otherwise the exit status is 2.
+
+    \b
+    Examples:
+      permrank gf 231,4123
+      permrank gf 123,321
+    """
+    if family.cls is None:
+        raise ValueError("the generating function of the Dyck words is not rational")
+    with open_output(output) as out:
+        fraction = family.cls.generating_function(max_memory=max_memory)
+        out.write(spell_fraction(*fraction).encode() + b"\n")
+
+
+def _required(argument: str | None, name: str) -> str:
+    if argument is None:
+        raise click.MissingParameter(param_hint=f"'{name}'", param_type="argument")
+    return argument
+
+
+def _read_lengths(text: str) -> range:
+    start, dots, stop = text.partition("..")
+    first = options.read_natural(start, "the length")
+    last = options.read_natural(stop, "the end of the range") if dots else first
+    if last < first:
+        raise ValueError(f"the range {brief_text(text)} is empty: put the smaller length first")
+    return range(first, last + 1)

@@ -1,0 +1,75 @@
+"""`permrank count --input`."""
+
+import gzip
+import subprocess
+import sys
+from pathlib import Path
+
+import methods
+import pytest
+import reference
+from test_cli import output, run
+
+from permrank import Av
+
+
+def test_order_and_counts_on_several_cores():
+    bases = ["1324", "all", "Av(231, 321)", *map(reference.random_basis, range(25))]
+    lines = output("count --input - 3..9", "\n".join(bases)).splitlines()
+    for basis, line in zip(bases, lines, strict=True):
+        counts = methods.automata([] if basis == "all" else basis, 9).sizes()[3:]
+        assert line == f"{basis}\t{','.join(map(str, counts))}"
+
+
+@pytest.mark.parametrize(
+    "line", ["231 321", "231,321", "[231, 321]", "[[2,3,1],[3,2,1]]", "Av(231,321)", "231\t321"]
+)
+def test_a_line_is_one_basis(line):
+    expected = line.replace("\t", " ") + "\t16\n"
+    assert output("count -i - 5", line) == expected
+    assert output("count -i - 5", gzip.compress(f"# Ours\r\n{line}".encode("utf-16"))) == expected
+
+
+def test_a_column():
+    table = 'id,avoided\n7,"231,321"\n'
+    assert run("count -i - --column avoided 4..5", table).stdout == "231,321\t8,16\n"
+
+
+def test_bad_rows(tmp_path):
+    rows = "231\n2x1\n1324\n21\n"
+    stopped = run("count -i - 3000", "21\n1324\n12\n")
+    assert (stopped.exit_code, stopped.stdout) == (2, "21\t1\n")
+    assert "line 2: Av(1324)" in stopped.stderr
+    going = run("count -i - 4 --keep-going", rows)
+    assert (going.exit_code, going.stdout) == (2, "231\t14\n1324\t23\n21\t1\n")
+    assert "line 2: cannot read 'x'" in going.stderr
+    (file := tmp_path / "bases").write_text("2x1\n")
+    assert run(f"count -i {file} -o {file} 4 --keep-going").exit_code == 2
+    assert file.read_text() == "2x1\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("-i - 231 4", "not both"),
+        ("-i -", "Missing argument 'N'"),
+        ("231 4 --keep-going", "--input"),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    result = run(f"count {arguments}", "")
+    assert (result.exit_code, message in result.stderr) == (2, True)
+
+
+def test_each_line_is_answered_as_it_arrives():
+    command = [sys.executable, "-m", "permrank", "count", "-i", "-", "5"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as job:
+        for basis in ("1234", "231 4123"):
+            print(basis, file=job.stdin, flush=True)
+            assert job.stdout.readline() == f"{basis}\t{Av(basis).count(5)}\n"
+
+
+def test_the_example():
+    script = Path(__file__).parents[1] / "examples" / "equal_counts.py"
+    printed = subprocess.check_output([sys.executable, script, "2", "12"], text=True)
+    assert printed.endswith("56 symmetry classes, 38 different sequences to length 12\n")
