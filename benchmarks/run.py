@@ -7,7 +7,16 @@ python benchmarks/run.py short long.memory # some sections, or parts of them
 import sys
 from importlib import import_module
 
-SECTIONS = ["short", "long", "threes", "any_basis", "automata", "structures", "enumeration", "sweeps"]
+SECTIONS = [
+    "short",
+    "long",
+    "threes",
+    "any_basis",
+    "automata",
+    "structures",
+    "enumeration",
+    "sweeps",
+]
 
 
 def main() -> None:

@@ -117,10 +117,8 @@ def test_refusals():
 
 def test_sage_reads_it():
     sage = pytest.importorskip("sage.all__sagemath_combinat")
-    from sage.misc.sage_eval import sage_eval
-
     x = sage.QQ["x"].gen()
-    assert sage_eval(output("gf 321,2341"), {"x": x}) == (1 - 2 * x) / (1 - 3 * x + x * x)
+    assert eval(output("gf 321,2341"), {"x": x}) == (1 - 2 * x) / (1 - 3 * x + x * x)
 
 
 def test_a_range_across_the_longest_table():

@@ -120,7 +120,7 @@ class Market:
 
     def generating_function(self) -> Fraction:
         """Of the whole class, if n is at least the length of every pattern."""
-        basis, _, order, max_memory, _ = self.request
+        basis, _, order, max_memory, *_ = self.request
         if (longest := longest_member(basis)) is None:
             with working("Counting"):
                 return generating_function(basis, max_memory)
