@@ -21,7 +21,7 @@ def automata(basis, n, max_memory=2**31):
 
 def sequence(method, basis, n, order="lex", zero_based=False, **options):
     chosen = market(method, basis, n, order, **options)
-    return Permutations(chosen, Av(basis)._checker, base=0 if zero_based else 1)
+    return Permutations._of(chosen, Av(basis)._checker, base=0 if zero_based else 1)
 
 
 def logged(name, log):

@@ -5,6 +5,7 @@ import importlib
 import os
 import pkgutil
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -33,7 +34,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
     text = "\n".join(blocks(page, "pycon"))
-    if "sage" in text:
+    if "from sage" in text or "import sage" in text:
         pytest.importorskip("sage.all__sagemath_combinat")
     test = doctest.DocTestParser().get_doctest(
         text, {"__name__": "__main__"}, page.name, str(page), 0
@@ -70,12 +71,22 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+def test_the_reference_is_up_to_date_and_has_an_example_for_each_name():
+    script = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
+    assert script["PAGE"].read_text(encoding="utf-8") == script["page"]()
+    assert [name for name, value in script["public"]() if ">>> " not in value.__doc__] == []
+
+
 def test_docstrings():
     names = [
         m.name
         for m in pkgutil.walk_packages(permrank.__path__, "permrank.")
         if "__main__" not in m.name
     ]
-    results = [doctest.testmod(importlib.import_module(name)) for name in ["permrank", *names]]
+    modules = map(importlib.import_module, ["permrank", *names])
+    results = [
+        doctest.testmod(module, extraglobs=vars(permrank), optionflags=doctest.ELLIPSIS)
+        for module in modules
+    ]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) >= 15

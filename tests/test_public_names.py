@@ -38,7 +38,7 @@ SEQUENCE = {
 
 
 def parameters(value):
-    if not callable(value) or value is permrank.LimitError:
+    if not callable(value) or value in (permrank.LimitError, permrank.Permutations):
         return None
     plain = [p.replace(annotation=p.empty) for p in inspect.signature(value).parameters.values()]
     return str(inspect.Signature(plain))[1:-1]
@@ -56,6 +56,7 @@ def test_modules():
         "Av": "*patterns",
         "DyckWords": "n, letters='ba'",
         "LimitError": None,
+        "Permutations": None,
         "ballot": "i, j",
         "catalan": "n",
         "complement": "perm",
@@ -86,6 +87,18 @@ def test_classes():
         "of_length": "n, *, order='lex', zero_based=False, max_memory=2147483648",
     }
     assert surface(Av(231).of_length(3)) == surface(DyckWords(3)) == SEQUENCE
+
+
+def test_a_sequence_has_a_type_that_is_not_called():
+    assert type(Av(231).of_length(3)) is permrank.Permutations
+    with pytest.raises(TypeError, match="of_length"):
+        permrank.Permutations(4)
+
+
+def test_the_version_is_the_same_everywhere():
+    for name, line in (("pyproject.toml", 'version = "{}"'), ("CITATION.cff", "version: {}")):
+        lines = (Path(__file__).parents[1] / name).read_text(encoding="utf-8").splitlines()
+        assert line.format(permrank.__version__) in lines
 
 
 def test_commands():

@@ -17,12 +17,16 @@ from permrank._operations import (
     standardize,
 )
 from permrank._pattern_calls import mesh, occurrences
+from permrank._permutations import Permutations
 from permrank._support.limits import LimitError
+
+__version__ = "1.1.0"
 
 __all__ = [
     "Av",
     "DyckWords",
     "LimitError",
+    "Permutations",
     "ballot",
     "catalan",
     "complement",

@@ -44,15 +44,29 @@ class Av:
 
     @property
     def basis(self) -> tuple[tuple[int, ...] | str, ...]:
-        """The minimal basis, shortest first: tuples for classical patterns, text for others."""
+        """The minimal basis, shortest first: tuples for classical patterns, text for others.
+
+        >>> Av("2341,231,321").basis
+        ((2, 3, 1), (3, 2, 1))
+        """
         return tuple(p.spell() if p.shading else p.entries for p in self._basis)
 
     def count(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> int:
-        """The number of members of length n."""
+        """The number of members of length n.
+
+        Past a limit or `max_memory`, in bytes, it raises LimitError.
+
+        >>> Av("1324").count(8)
+        15793
+        """
         return Market(Description(self._basis, checked_length(n)), _budget(max_memory)).size()
 
     def counts(self, n: int, *, max_memory: int = DEFAULT_MAX_MEMORY) -> list[int]:
-        """The number of members of each length from 0 to n."""
+        """The number of members of each length from 0 to n.
+
+        >>> Av("1324").counts(6)
+        [1, 1, 2, 6, 23, 103, 513]
+        """
         n = checked_length(n)
         check_ranked_length(n)
         market = Market(Description(self._basis, n), _budget(max_memory))
@@ -95,13 +109,20 @@ class Av:
         `order` is "lex", "colex", "insertion-up", "insertion-down", "insertion-right",
         "insertion-left", or "any" for the quickest. A class with no special method builds a table
         of at most `max_memory` bytes when it first needs one.
+
+        >>> list(Av("231").of_length(3, order="colex"))[:2]
+        [(3, 2, 1), (3, 1, 2)]
         """
         description = Description(self._basis, checked_length(n), checked_order(order))
         market = Market(description, _budget(max_memory))
-        return Permutations(market, self._checker, base=0 if zero_based else 1)
+        return Permutations._of(market, self._checker, base=0 if zero_based else 1)
 
     def occurrence(self, perm: object) -> tuple[int, ...] | None:
-        """The indices, from 0, of one forbidden occurrence, or None for a member."""
+        """The indices, from 0, of one forbidden occurrence, or None for a member.
+
+        >>> Av("231").occurrence("1342")
+        (1, 2, 3)
+        """
         found = self._checker.find(read_permutation(perm))
         return None if found is None else found[1]
 

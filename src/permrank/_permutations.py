@@ -10,6 +10,7 @@ import permrank._native as _native
 from permrank._notation.permutation import read_permutation, without_labels
 from permrank._patterns.basis import Checker
 from permrank._patterns.row import Row, whole_floats
+from permrank._rankers.contract import Shortcuts
 from permrank._rankers.description import Description
 from permrank._rankers.lazy import make_ranker
 from permrank._rankers.market import Market
@@ -34,22 +35,43 @@ STATISTICS = {
 
 
 class Permutations(SweepableSequence[Permutation]):
-    """What `Av.of_length` returns: a lazy sequence of tuples."""
+    """What `Av.of_length` returns: a lazy, immutable sequence of tuples that behaves like `range`.
 
-    def __init__(self, market: Market, checker: Checker, base: int) -> None:
+    `DyckWords` has the same members. Each sweep (`distribution`, `find` and `map_reduce`) takes
+    `workers`, the cores to use; `executor`, an Executor or a Dask Client to use in their place;
+    `checkpoint`, a file to resume from; and `progress`, True or a function of (done, size).
+
+    >>> perms = Av("231").of_length(3)
+    >>> isinstance(perms, Permutations), perms[-1], list(perms[:2])
+    (True, (3, 2, 1), [(1, 2, 3), (1, 3, 2)])
+    """
+
+    __module__ = "permrank"
+
+    _checker: Checker
+    _quick: Shortcuts | None
+
+    def __init__(self, *arguments: object, **options: object) -> None:
+        raise TypeError("make a sequence with Av(...).of_length(n), or Av().of_length(n) for all")
+
+    @classmethod
+    def _of(cls, market: Market, checker: Checker, base: int) -> Self:
+        self = object.__new__(cls)
         self._market = market
         self._whole = market.description._replace(order="any"), base
         self._span = Span(make_ranker(market), base)
         self._checker = checker
         self._quick = self._span.shortcuts()
-
-    @property
-    def order(self) -> str:
-        """The name of the order that ranks refer to. It is never "any"."""
-        return self._market.order
+        return self
 
     def unrank(self, rank: SupportsIndex) -> Permutation:
-        """The member at a position, from 0 to size − 1. Like `list(self)[rank]`."""
+        """The member at a position, from 0 to size − 1. Like `list(self)[rank]`.
+
+        Any other rank raises IndexError.
+
+        >>> Av("231").of_length(4).unrank(5)
+        (2, 1, 3, 4)
+        """
         if self._quick and (member := self._quick.quick_unrank(rank)):
             return member
         member = super().unrank(rank)
@@ -57,7 +79,13 @@ class Permutations(SweepableSequence[Permutation]):
         return member
 
     def rank(self, member: object) -> int:
-        """The position of a member. Like `list(self).index(member)`."""
+        """The position of a member. Like `list(self).index(member)`.
+
+        A non-member raises ValueError, which says where a pattern occurs.
+
+        >>> Av("231").of_length(4).rank("2134")
+        5
+        """
         if self._quick and (rank := self._quick.quick_rank(member)) is not None:
             return rank
         rank = super().rank(member)
@@ -65,7 +93,11 @@ class Permutations(SweepableSequence[Permutation]):
         return rank
 
     def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
-        """The positions of these members: an array of uint64 if `size` fits, or else of int."""
+        """The positions of these members: an array of uint64 if `size` fits, or else of int.
+
+        >>> Av("231").of_length(4).rank_many(["2134", (4, 3, 2, 1)]).tolist()
+        [5, 13]
+        """
         rows = without_labels(members)
         if rows is not members and rows.shape[1] == 1 and (self.n != 1 or rows.dtype == object):
             rows = list(rows[:, 0])  # Each cell holds a whole permutation.

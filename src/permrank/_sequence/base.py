@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from permrank._patterns.row import Row, checked_row
 from permrank._pickles import reduced
+from permrank._rankers.market import Market
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch, integer, most_rows, thread_count
 from permrank._support.messages import brief_number
@@ -28,6 +29,7 @@ Item = TypeVar("Item")
 class RankedSequence(Sequence[Item]):
     """A lazy, immutable sequence that behaves like `range`."""
 
+    _market: Market
     _span: Span
     _whole: Hashable
     """Equal for sequences that are the same before any slicing, but for their order."""
@@ -64,47 +66,87 @@ class RankedSequence(Sequence[Item]):
 
     @property
     def order(self) -> str:
-        """The name of the order that ranks refer to. It is never "any"."""
-        return "lex"
+        """The name of the order that ranks refer to. It is never "any".
+
+        >>> Av("231").of_length(4).order
+        'lex'
+        """
+        return self._market.order
 
     @property
     def n(self) -> int:
-        """The length of each permutation, or half the length of each Dyck word."""
+        """The length of each permutation, or half the length of each Dyck word.
+
+        >>> Av("231").of_length(4).n
+        4
+        """
         return self._span.n
 
     @property
     def size(self) -> int:
-        """The number of members. Unlike `len`, it can be of any size."""
+        """The number of members. Unlike `len`, it can be of any size.
+
+        >>> Av("231").of_length(40).size
+        2622127042276492108820
+        """
         return self._span.size
 
     def unrank(self, rank: SupportsIndex) -> Item:
-        """The member at a position, from 0 to size − 1. Like `list(self)[rank]`."""
+        """The member at a position, from 0 to size − 1. Like `list(self)[rank]`.
+
+        Any other rank raises IndexError.
+
+        >>> Av("231").of_length(4).unrank(5)
+        (2, 1, 3, 4)
+        """
         return self._to_item(self._span.unrank(integer(rank, "a rank")))
 
     def rank(self, member: object) -> int:
-        """The position of a member. Like `list(self).index(member)`."""
+        """The position of a member. Like `list(self).index(member)`.
+
+        A non-member raises ValueError, which says where a pattern occurs.
+
+        >>> Av("231").of_length(4).rank("2134")
+        5
+        """
         rank = self._span.rank(self._to_row(member))
         if rank is None:
             raise self._outside()
         return rank
 
     def successor(self, member: object) -> Item | None:
-        """The member after this one, or None after the last."""
+        """The member after this one, or None after the last.
+
+        >>> Av("231").of_length(4).successor("2134")
+        (2, 1, 4, 3)
+        """
         return self._neighbour(member, forward=True)
 
     def predecessor(self, member: object) -> Item | None:
-        """The member before this one, or None before the first."""
+        """The member before this one, or None before the first.
+
+        >>> Av("231").of_length(4).predecessor("2134")
+        (1, 4, 3, 2)
+        """
         return self._neighbour(member, forward=False)
 
     def random(self, seed: Seed = None) -> Item:
-        """One uniformly random member: the first of `sample(1, seed=seed)`."""
+        """One uniformly random member: the first of `sample(1, seed=seed)`.
+
+        >>> Av("231").of_length(7).random(seed=1)
+        (2, 1, 4, 3, 7, 6, 5)
+        """
         from permrank._sequence.sampling import sample_batches
 
         rows = next(sample_batches(self._span, 1, None, seed, True, 1))
         return self._to_item(checked_row(rows[0]))
 
     def unrank_many(self, ranks: Iterable[SupportsIndex], *, threads: int | None = None) -> Array:
-        """The members at these positions, as an array with one row for each."""
+        """The members at these positions, as an array with one row for each.
+
+        >>> Av("231").of_length(4).unrank_many([0, 5]).tolist()
+        [[1, 2, 3, 4], [2, 1, 3, 4]]
+        """
         from permrank._sequence.arrays import checked_ranks, unrank_rows
 
         threads = thread_count(threads)
@@ -112,7 +154,11 @@ class RankedSequence(Sequence[Item]):
         return self._to_items(unrank_rows(self._span, checked, threads))
 
     def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
-        """The positions of these members: an array of uint64 if `size` fits, or else of int."""
+        """The positions of these members: an array of uint64 if `size` fits, or else of int.
+
+        >>> Av("231").of_length(4).rank_many(["2134", (4, 3, 2, 1)]).tolist()
+        [5, 13]
+        """
         from permrank._sequence.arrays import rank_rest, rank_rows
 
         threads = thread_count(threads)
@@ -127,7 +173,13 @@ class RankedSequence(Sequence[Item]):
     def sample(
         self, k: int, seed: Seed = None, *, replace: bool = True, threads: int | None = None
     ) -> Array:
-        """An array of k exactly uniform members, all different unless `replace`."""
+        """An array of k exactly uniform members, all different unless `replace`.
+
+        An int seed gives the same members every time. An empty sequence raises IndexError.
+
+        >>> Av("231").of_length(4).sample(10, seed=1, replace=False).shape
+        (10, 4)
+        """
         import numpy as np
 
         k = at_least(0, k, "k")
@@ -136,7 +188,11 @@ class RankedSequence(Sequence[Item]):
         return parts[0] if len(parts) == 1 else np.concatenate([self.unrank_many([]), *parts])
 
     def to_array(self, *, threads: int | None = None) -> Array:
-        """Every member, in order, as one array."""
+        """Every member, in order, as one array.
+
+        >>> Av("231").of_length(4).to_array().shape
+        (14, 4)
+        """
         from permrank._sequence.arrays import IN_PARTS, to_array
 
         threads = thread_count(threads)
@@ -145,7 +201,11 @@ class RankedSequence(Sequence[Item]):
         return self._to_items(to_array(self._span, size, threads))
 
     def batches(self, rows: int, *, threads: int | None = None) -> Iterator[Array]:
-        """Every member, in order, as arrays of `rows` rows. The last may be shorter."""
+        """Every member, in order, as arrays of `rows` rows. The last may be shorter.
+
+        >>> [len(batch) for batch in Av("231").of_length(4).batches(6)]
+        [6, 6, 2]
+        """
         from permrank._sequence.arrays import batches
 
         rows = at_least(1, rows, "rows")
@@ -155,7 +215,11 @@ class RankedSequence(Sequence[Item]):
         return map(self._to_items, batches(self._span, rows, thread_count(threads)))
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
-        """Like `rank`, but as in a list only positions from `start` and before `stop` count."""
+        """Like `rank`, but as in a list only positions from `start` and before `stop` count.
+
+        >>> Av("231").of_length(4).index("2134")
+        5
+        """
         try:
             rank = self.rank(value)
         except TypeError as error:
@@ -165,7 +229,11 @@ class RankedSequence(Sequence[Item]):
         return rank
 
     def count(self, value: object) -> int:
-        """How often a value occurs, as in a list: 1 or 0. The number of members is `size`."""
+        """How often a value occurs, as in a list: 1 or 0. The number of members is `size`.
+
+        >>> Av("231").of_length(4).count("2341")
+        0
+        """
         return int(value in self)
 
     @overload

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from permrank._rankers.market import Market
 from permrank._rankers.offers import Tally
 from permrank._rankers.race import SLIGHT_WORK
 from permrank._sequence.base import Item, RankedSequence
@@ -23,15 +22,7 @@ Result = TypeVar("Result")
 
 
 class SweepableSequence(RankedSequence[Item]):
-    """A ranked sequence with sweeps. Each sweep takes these keywords:
-
-    workers: how many of this machine's cores to use; by default all, once that seems worth it.
-    executor: any `concurrent.futures.Executor` or a Dask `Client`, to use in their place.
-    checkpoint: a file from which the same call resumes after it was stopped.
-    progress: True for a bar on standard error, or a function of (done, size).
-    """
-
-    _market: Market
+    """A ranked sequence with sweeps. `Permutations` describes the keywords that they share."""
 
     @abstractmethod
     def _statistics(self) -> Mapping[str, str]:
@@ -49,6 +40,9 @@ class SweepableSequence(RankedSequence[Item]):
 
         Give a built-in name, several for their joint distribution, or a function of one member.
         On a whole class, some statistics are counted by a table and need no sweep.
+
+        >>> Av("231").of_length(4).distribution("descents")
+        {0: 1, 1: 6, 2: 6, 3: 1}
         """
         from permrank._sweep import calls
 
@@ -65,7 +59,11 @@ class SweepableSequence(RankedSequence[Item]):
         checkpoint: str | PathLike[str] | None = None,
         progress: bool | Report = False,
     ) -> tuple[int, Item] | None:
-        """The rank and the member of the first match, or None. It stops soon after a match."""
+        """The rank and the member of the first match, or None. It stops soon after a match.
+
+        >>> Av("231").of_length(4).find(lambda perm: perm[0] == 2)
+        (5, (2, 1, 3, 4))
+        """
         from permrank._sweep import calls
 
         options = workers, executor, checkpoint, progress
@@ -85,6 +83,9 @@ class SweepableSequence(RankedSequence[Item]):
         """Like `functools.reduce(combine, map(on_batch, self.batches(rows)))`, for some `rows`.
 
         An empty sequence gives `on_batch` of an empty array.
+
+        >>> Av("231").of_length(4).map_reduce(len, lambda a, b: a + b)
+        14
         """
         from permrank._sweep import calls
 

@@ -27,7 +27,13 @@ DEFAULT_MAX_MEMORY = 2 * 2**30
 
 
 class LimitError(Exception):
-    """A request is past a stated limit or the memory budget. The message says what would fit."""
+    """A request is past a stated limit or the memory budget. The message says what would fit.
+
+    >>> Av("1324").of_length(10**4)
+    Traceback (most recent call last):
+        ...
+    permrank.LimitError: Av(1324) has no special method, so its length is limited to 2,000...
+    """
 
     __module__ = "permrank"
 

@@ -23,9 +23,13 @@ from typing import Any
 
 import numpy as np
 
+from permrank._patterns.pattern import Pattern
 from permrank._sweep.constants import Description, describe_constant, is_frozen_record
 
 RULES = 2
+
+_OCCURRENCE_DOC = "The indices, from 0, of one forbidden occurrence, or None for a member."
+"""Rules 1 read permrank's own code too, and know `Av.occurrence` by this docstring."""
 
 _UNREAD: Description = ("", [])
 _CONSTANTS = (type(None), type(...), bool, float, complex, str, bytes)
@@ -84,12 +88,15 @@ def _describe_by_rules_1(value: Any) -> Description:
         return repr(value), []
     if isinstance(value, Integral | Fraction):
         return f"{int(value.numerator):x}/{int(value.denominator):x}", []
-    if isinstance(value, tuple):
-        return "tuple", list(value)
+    if isinstance(value, tuple):  # Rules 1 know a pattern, as `to_dyck` has one, by its bonds.
+        return "tuple", [value.entries, value.bonds] if type(value) is Pattern else list(value)
     if isinstance(value, frozenset):
         return "frozenset", sorted(_digest(item, 1) for item in value)
     if isinstance(value, CodeType):
-        return value.co_code.hex(), [value.co_names, value.co_consts]
+        constants = value.co_consts
+        if constants and isinstance(constants[0], str) and constants[0].startswith(_OCCURRENCE_DOC):
+            constants = (_OCCURRENCE_DOC, *constants[1:])
+        return value.co_code.hex(), [value.co_names, constants]
     if isinstance(value, FunctionType):
         keywords = tuple(sorted((value.__kwdefaults__ or {}).items()))
         return "function", [value.__code__, value.__defaults__, keywords, *_referred_to(value)]

@@ -77,7 +77,7 @@ class _RivalOfTables(Offer[Product]):
 
 
 def _offers(request: Request, use: Callable[[Fraction], Product]) -> Iterator[Offer[Product]]:
-    basis, n, _, max_memory, _ = request
+    basis, n, _, max_memory, *_ = request
     if not _SHORTEST <= n <= MAX_RANKED_LENGTH or longest_member(basis) is not None:
         return
     search = Search(basis, max_memory)
