@@ -61,7 +61,7 @@ def test_sorted_ranks_give_sorted_members(basis, order):
             assert perms.successor(perms.unrank(rank - 1)) == member
 
 
-@pytest.mark.parametrize("n", [70, 500, 25_000])
+@pytest.mark.parametrize("n", [70, 500, 513, 25_000])
 def test_shuffles_change_their_first_entry_at_sums_of_binomials(n):
     perms, before, words = Av("132,312").of_length(n), 0, 1
     for first in range(1, n + 1):

@@ -3,11 +3,12 @@
 #include "order/view.hpp"
 
 #include "bindings/integers.hpp"
+#include "order/lines.hpp"
 
 namespace permrank {
 namespace {
 
-constexpr size_t kShortRow = 128, kShortRank = 16;  // Single rows and ranks up to here live on the stack.
+constexpr size_t kShortRow = 512, kShortRank = 64;  // Single rows and ranks up to here live on the stack.
 
 template <class Value>
 nb::object to_tuple(size_t n, Value value) {
@@ -74,6 +75,18 @@ nb::object quick_rank(const View& view, nb::handle member) {
         return nb::none();
     view.turn(rank, 1);
     return to_int(rank, view.kernel.rank_words());
+}
+
+// Answers whole lines from an offset on. Gives the answers, their number and the offset after them.
+template <class Answer>
+nb::tuple answer_lines(const View& view, const nb::bytes& text, size_t start, Answer answer) {
+    const char* const first = text.c_str();
+    if (!view.n || !view.kernel.has_ranks() || start >= text.size() || first[text.size() - 1] != '\n')
+        return nb::make_tuple(nb::bytes(""), 0, start);
+    const char* const end = first + text.size();
+    const Answers answers = without_gil(kUnknownCost, [&] { return answer(first + start, end); });
+    return nb::make_tuple(nb::bytes(answers.text.data(), answers.text.size()), answers.lines,
+                          answers.end - first);
 }
 
 const View& with_ranks(const View& view) {
@@ -143,6 +156,20 @@ void bind_view(nb::module_& module) {
             nb::keep_alive<1, 2>())
         .def("quick_unrank", quick_unrank, nb::arg().none())
         .def("quick_rank", quick_rank, nb::arg().none())
+        .def("unrank_lines",
+             [](const View& view, const nb::bytes& text, size_t start, std::string open,
+                std::string separator, std::string close, bool wrap) {
+                 const RowFormat format{std::move(open), std::move(separator), std::move(close), wrap};
+                 return answer_lines(view, text, start, [&](const char* at, const char* end) {
+                     return unrank_lines(view, at, end, format);
+                 });
+             })
+        .def("rank_lines",
+             [](const View& view, const nb::bytes& text, size_t start) {
+                 return answer_lines(view, text, start, [&](const char* at, const char* end) {
+                     return rank_lines(view, at, end);
+                 });
+             })
         .def("unrank",
              [](const View& view, const nb::list& numbers, Rows out, size_t threads) {
                  const size_t count = numbers.size(), width = with_ranks(view).kernel.rank_words();

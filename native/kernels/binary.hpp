@@ -21,14 +21,18 @@ enum class Form {
 // Every word is a member, and its rank is its value in binary.
 class BinaryKernel : public CodedKernel {
 public:
-    BinaryKernel(size_t length, Form form) : CodedKernel(length, length - 1), form_(form) {
-        if (n <= 64) set_size(bit(n - 1));
+    BinaryKernel(size_t length, Form form) : BinaryKernel(length, form, Unsized{}) {
+        if (n <= kLongest) set_size(all_words());
     }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
+        const size_t width = rank_words();
         Letter code[kLongest];
         for (size_t row = 0; row < count; ++row) {
-            unrank_code(ranks[row], code);
+            if (width == 1)
+                unrank_code(ranks[row], code);
+            else
+                unrank_wide(ranks + row * width, code);
             decode(code, rows + row * n);
         }
     }
@@ -38,12 +42,15 @@ public:
     }
 
     size_t rank_rows(const Entry* rows, size_t count, Word* ranks) const {
+        const size_t width = rank_words();
         Letter code[kLongest];
         Entry member[kLongest];
         for (size_t row = 0; row < count; ++row, rows += n) {
             encode(rows, code);
             decode(code, member);
-            if (!std::equal(rows, rows + n, member) || !rank_code(code, ranks[row])) return row;
+            if (!std::equal(rows, rows + n, member)) return row;
+            if (!(width == 1 ? rank_code(code, ranks[row]) : rank_wide(code, ranks + row * width)))
+                return row;
         }
         return count;
     }
@@ -132,7 +139,16 @@ public:
     }
 
 protected:
-    static constexpr size_t kLongest = 92;  // The Fibonacci class fits a word up to here.
+    static constexpr size_t kLongest = 2048, kMostWords = kLongest / 64;
+
+    struct Unsized {};
+    BinaryKernel(size_t length, Form form, Unsized) : CodedKernel(length, length - 1), form_(form) {}
+
+    Natural all_words() const {
+        Natural count;
+        count.add(1, bit(code_length % 64), code_length / 64);
+        return count;
+    }
 
     virtual void unrank_code(Word rank, Letter* code) const {
         for (size_t i = code_length; i--; rank >>= 1) code[i] = rank & 1;
@@ -141,6 +157,21 @@ protected:
     virtual bool rank_code(const Letter* code, Word& rank) const {
         rank = std::accumulate(code, code + code_length, Word{0},
                                [](Word sum, Letter letter) { return 2 * sum + letter; });
+        return true;
+    }
+
+    // The same two for ranks of several words.
+    virtual void unrank_wide(const Word* rank, Letter* code) const {
+        for (size_t left = code_length; left--;) *code++ = rank[left / 64] >> left % 64 & 1;
+    }
+
+    virtual bool rank_wide(const Letter* code, Word* rank) const {
+        std::fill_n(rank, rank_words(), 0);
+        Word word = 0;
+        for (size_t left = code_length; left--;) {
+            word = 2 * word + *code++;
+            if (left % 64 == 0) rank[left / 64] = word;
+        }
         return true;
     }
 

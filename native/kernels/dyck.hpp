@@ -2,6 +2,7 @@
 // (1 is up, 0 is down), and lex order on members is lex order on words.
 #pragma once
 
+#include "kernels/ballots.hpp"
 #include "kernels/coded.hpp"
 #include "kernels/dyck_steps.hpp"
 
@@ -69,9 +70,9 @@ template <bool kStack>
 class DyckKernel : public CodedKernel {
 public:
     explicit DyckKernel(size_t length) : CodedKernel(length, 2 * length) {
+        if (n <= kLongestCatalan) set_size(catalan(n));
         if (n > DyckSteps::kLongest) return;
         steps_ = &DyckSteps::tables();
-        set_size(steps_->paths(2 * n, 0));
         // An up passes over the words that have a down in its place. Summed by the columns between
         // downs, that gives a term for each down, by the ups before it. It is right modulo 2^64.
         const auto passed = [&](size_t ups, size_t downs) {
@@ -85,6 +86,7 @@ public:
     }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
+        if (!steps_) return fastest([&] { unrank_wide(ranks, count, rows); });
         fastest([&, length = n] {
             std::uint8_t maxima[DyckSteps::kBlock][DyckSteps::kRow];
             steps_->unrank(length, ranks, count, maxima[0]);
@@ -105,6 +107,7 @@ public:
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
+        if (!steps_) return fastest([&] { return rank_wide(rows, count, ranks); });
         return fastest([&] {
             for (size_t row = 0; row < count; ++row, rows += n) {
                 Word rank = 0, unused = ~Word{0}, wrong = 0;
@@ -136,6 +139,74 @@ private:
     static Entry entry(Word unused, Entry top) {
         return kStack ? highest_bit((unused & ((Word{2} << top) - 1)) | 1)
                       : std::max<Entry>(top & -Entry(unused >> top & 1), lowest_bit(unused));
+    }
+
+    // Rows advance together, so that they share each ladder and hide each other's latency.
+    void unrank_wide(const Word* ranks, size_t count, Entry* rows) const {
+        const size_t length = n, width = rank_words();
+        const auto& ladders = ballots(length);
+        Word later[kBlock * kCatalanWords];
+        size_t ups_left[kBlock];
+        std::copy_n(ranks, count * width, later);
+        for (size_t row = 0; row < count; ++row) mirror_rank(later + row * width, size().words.data(), width);
+        std::fill_n(ups_left, count, length);
+        for (size_t i = 0; i < length; ++i) {
+            const Ladder& ladder = ladders[length - i];
+            for (size_t row = 0; row < count; ++row) {
+                ups_left[row] = ladder.take(later + row * width, std::min(ups_left[row], length - 1 - i));
+                rows[row * length + i] = Entry(length - 1 - ups_left[row]);
+            }
+        }
+        for (size_t row = 0; row < count; ++row) member_of_maxima(rows + row * length);
+    }
+
+    size_t rank_wide(const Entry* rows, size_t count, Word* ranks) const {
+        const size_t length = n, width = rank_words();
+        const auto& ladders = ballots(length);
+        Entry maxima[kLongestCatalan];
+        for (size_t row = 0; row < count; ++row, rows += length, ranks += width) {
+            Entry top = 0;
+            for (size_t i = 0; i < length; ++i) {
+                top = std::max(top, rows[i]);
+                maxima[i] = top;
+            }
+            std::fill_n(ranks, width, 0);
+            for (size_t i = length; i--;) {  // From the end, the sum fits each ladder's width.
+                const Ladder& ladder = ladders[length - i];
+                add_words(ranks, ladder.rung(length - 1 - maxima[i]), ladder.width);
+            }
+            mirror_rank(ranks, size().words.data(), width);
+            member_of_maxima(maxima);
+            if (!std::equal(rows, rows + length, maxima)) return row;
+        }
+        return count;
+    }
+
+    // Turns a running maximum into its member, in place.
+    void member_of_maxima(Entry* perm) const {
+        const size_t length = n;
+        if (kStack) {
+            Letter code[2 * kLongestCatalan];
+            dyck_encode(perm, length, code);
+            return dyck_decode<true>(code, length, perm);
+        }
+        // The values that are no maximum fill the other places in order.
+        Letter is_maximum[kLongestCatalan] = {};
+        Entry others[kLongestCatalan + 1];
+        for (size_t i = 0; i < length; ++i) is_maximum[perm[i]] = 1;
+        Entry* next = others;
+        for (Entry value = 0; value < length; ++value) {
+            *next = value;
+            next += 1 - is_maximum[value];
+        }
+        next = others;
+        Entry top = ~Entry{0};
+        for (size_t i = 0; i < length; ++i) {
+            const bool repeated = perm[i] == top;
+            top = perm[i];
+            perm[i] = select(repeated, *next, top);
+            next += repeated;
+        }
     }
 
     void sample_code(Random& random, Letter* code) const override { dyck_sample(random, n, code); }

@@ -3,31 +3,82 @@
 #pragma once
 
 #include "kernels/binary.hpp"
+#include "support/shared_rows.hpp"
 
 namespace permrank {
 
 class FibonacciKernel : public BinaryKernel {
 public:
-    explicit FibonacciKernel(size_t length) : BinaryKernel(length, Form::kLeastLast) {
-        for (size_t i = 2; i < kLongest; ++i) words_[i] = words_[i - 1] + words_[i - 2];
-        if (n <= kLongest) set_size(words_[n - 1]);
+    explicit FibonacciKernel(size_t length) : BinaryKernel(length, Form::kLeastLast, Unsized{}) {
+        for (size_t i = 2; i < kWordLength; ++i) words_[i] = words_[i - 1] + words_[i - 2];
+        if (n <= kLongest) set_size(worths(code_length)[code_length]);
     }
 
 private:
-    Word words_[kLongest] = {1, 2};  // How many there are of each length.
+    static constexpr size_t kWordLength = 92;  // The longest whose ranks fit a word.
+    Word words_[kWordLength] = {1, 2};         // How many there are of each length.
 
-    void unrank_code(Word rank, Letter* code) const override {
-        for (size_t left = code_length; left--;) {
+    // The same numbers in full, up to a length.
+    static const SharedRows<Natural, kLongest>& worths(size_t length) {
+        static SharedRows<Natural, kLongest> numbers;
+        return numbers.through(length, [](size_t letters) {
+            if (letters < 2) return Natural(letters + 1);
+            Natural sum = numbers[letters - 1];
+            sum.add(numbers[letters - 2]);
+            return sum;
+        });
+    }
+
+    // Before each letter, the rest is less than the worth of the letter before.
+    void unrank_wide(const Word* rank, Letter* code) const override {
+        const auto& numbers = worths(code_length);
+        Word rest[kMostWords];
+        std::copy_n(rank, rank_words(), rest);
+        size_t left = code_length;
+        while (left >= kWordLength) {
+            const Natural& worth = numbers[--left];
+            const size_t size = worth.size();
+            const bool longer = size < numbers[left + 1].size() && rest[size];
+            const bool one = longer || !is_less(rest, worth.words.data(), size);
+            *code++ = one;
+            if (one && subtract_words(rest, worth.words.data(), size)) --rest[size];
+        }
+        unrank_last(rest[0], left, code);
+    }
+
+    bool rank_wide(const Letter* code, Word* rank) const override {
+        const auto& numbers = worths(code_length);
+        size_t left = kWordLength - 1;
+        const Letter* letter = code + code_length - left;
+        std::fill_n(rank, rank_words(), 0);
+        if (!rank_last(letter, left, *rank)) return false;
+        for (; letter != code; ++left) {
+            if (!*--letter) continue;
+            if (letter[1]) return false;
+            const Natural& worth = numbers[left];
+            if (add_words(rank, worth.words.data(), worth.size())) ++rank[worth.size()];
+        }
+        return true;
+    }
+
+    void unrank_code(Word rank, Letter* code) const override { unrank_last(rank, code_length, code); }
+    bool rank_code(const Letter* code, Word& rank) const override {
+        return rank_last(code, code_length, rank);
+    }
+
+    // These two are for as many last letters as fit a word.
+    void unrank_last(Word rank, size_t letters, Letter* code) const {
+        for (size_t left = letters; left--;) {
             const bool one = rank >= words_[left];
             *code++ = one;
             rank -= select(one, words_[left], Word{0});
         }
     }
 
-    bool rank_code(const Letter* code, Word& rank) const override {
+    bool rank_last(const Letter* code, size_t letters, Word& rank) const {
         Word sum = 0;
         Letter previous = 0, doubled = 0;
-        for (size_t left = code_length; left--; previous = *code++) {
+        for (size_t left = letters; left--; previous = *code++) {
             sum += words_[left] * *code;
             doubled |= previous & *code;
         }

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "kernels/kernel.hpp"
+#include "kernels/radices.hpp"
 
 namespace permrank {
 
@@ -49,15 +50,17 @@ private:
     std::vector<Entry> sums_;
 };
 
-constexpr size_t kQuadraticLehmer = 64;  // Up to here plain double loops are quicker.
+constexpr size_t kShortLehmer = 64;        // Up to here the unused values fit a word.
+constexpr size_t kQuadraticLehmer = 1024;  // Up to here a double loop on vectors beats the tree.
 
 inline void to_lehmer(const Entry* perm, size_t n, Entry* digits) {
     return fastest([&] {
-        if (n <= kQuadraticLehmer) {
+        if (n <= kShortLehmer) {
+            Word unused = ~Word{0};
             for (size_t i = 0; i < n; ++i) {
-                Entry below = 0;
-                for (size_t j = i + 1; j < n; ++j) below += perm[j] < perm[i];
-                digits[i] = below;
+                const Word own = bit(perm[i] % 64);
+                digits[i] = __builtin_popcountll(unused & (own - 1));
+                unused ^= own;
             }
             return;
         }
@@ -67,19 +70,34 @@ inline void to_lehmer(const Entry* perm, size_t n, Entry* digits) {
     });
 }
 
+// Going left from an entry, each digit that is at most its value so far raises it by one. A block of
+// entries makes that journey together, in vector registers.
+inline void raise_digits(Entry* digits, size_t n) {
+    using Lanes = std::int16_t __attribute__((vector_size(16)));
+    constexpr size_t kLanes = 8, kVectors = 4, kEntries = kLanes * kVectors;
+    constexpr Lanes kIndices = {0, 1, 2, 3, 4, 5, 6, 7};
+    std::int16_t narrow[kQuadraticLehmer + kEntries];
+    std::fill_n(std::copy_n(digits, n, narrow), kEntries, 0);
+    for (size_t first = 0; first < n; first += kEntries) {
+        const size_t count = std::min(kEntries, n - first);
+        Lanes values[kVectors];
+        __builtin_memcpy(values, narrow + first, sizeof values);
+        for (size_t i = count; i--;)  // A true comparison gives -1.
+            for (size_t v = 0; v < kVectors; ++v)
+                values[v] -= (values[v] >= narrow[first + i]) & (kIndices > std::int16_t(i - v * kLanes));
+        for (size_t i = first; i--;) {
+            const auto below = std::int16_t(narrow[i] - 1);
+            for (Lanes& lanes : values) lanes -= lanes > below;
+        }
+        std::int16_t entries[kEntries];
+        __builtin_memcpy(entries, values, sizeof values);
+        std::copy_n(entries, count, digits + first);
+    }
+}
+
 // Turns the digits into the permutation, in place.
 inline void from_lehmer(Entry* digits, size_t n) {
-    if (n <= kQuadraticLehmer) {
-        std::uint8_t unused[2 * kQuadraticLehmer] = {}, above[kQuadraticLehmer];
-        std::iota(unused, unused + n, 0);
-        for (size_t i = 0; i < n; ++i) {
-            std::uint8_t* at = unused + digits[i];
-            digits[i] = *at;
-            std::copy_n(at + 1, kQuadraticLehmer, above);  // A fixed size needs no call and no loop.
-            std::copy_n(above, kQuadraticLehmer, at);
-        }
-        return;
-    }
+    if (n <= kQuadraticLehmer) return fastest([&] { raise_digits(digits, n); });
     UnusedValues unused(n);
     Pulse pulse;
     for (size_t i = 0; i < n; ++i, pulse.beat()) digits[i] = unused.take_index(digits[i]);
@@ -88,24 +106,29 @@ inline void from_lehmer(Entry* digits, size_t n) {
 class LehmerKernel : public Kernel {
 public:
     explicit LehmerKernel(size_t length) : Kernel(length) {
-        for (size_t i = 1; i <= kLongest; ++i) factorial_[i] = Divisor(factorial_[i - 1].value * i);
-        if (n <= kLongest) set_size(factorial_[n].value);
+        if (n <= Radices::kLongest) set_size(radices_.factorial(n));
     }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        for (size_t row = 0; row < count; ++row, rows += n) {
-            Word rest = ranks[row];
-            for (size_t i = 0; i < n; ++i) rows[i] = Entry(factorial_[n - 1 - i].divide(rest));
-            from_lehmer(rows, n);
+        const size_t width = rank_words();
+        for (size_t row = 0; row < count; ++row) {
+            if (width == 1)
+                radices_.split(ranks[row], 0, n, rows + row * n);
+            else
+                radices_.to_digits(ranks + row * width, width, n, rows + row * n);
         }
+        for (size_t row = 0; row < count; ++row) from_lehmer(rows + row * n, n);
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
-        for (size_t row = 0; row < count; ++row, rows += n) {
-            Entry digits[kLongest];
-            to_lehmer(rows, n, digits);
-            ranks[row] = 0;
-            for (size_t i = 0; i < n; ++i) ranks[row] += digits[i] * factorial_[n - 1 - i].value;
+        const size_t width = rank_words();
+        Entry digits[Radices::kLongest];
+        for (size_t row = 0; row < count; ++row) {
+            to_lehmer(rows + row * n, n, digits);
+            if (width == 1)
+                ranks[row] = radices_.join(0, n, digits);
+            else
+                radices_.from_digits(digits, n, ranks + row * width, width);
         }
         return count;
     }
@@ -122,8 +145,7 @@ public:
     std::unique_ptr<Stepper> stepper() const override { return std::make_unique<LehmerStepper>(n); }
 
 private:
-    static constexpr size_t kLongest = 20;
-    Divisor factorial_[kLongest + 1];
+    const Radices& radices_ = Radices::tables();
 
     struct LehmerStepper : Stepper {
         using Stepper::Stepper;

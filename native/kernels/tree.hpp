@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/dyck.hpp"
-#include "kernels/subtrees.hpp"
+#include "kernels/wide_trees.hpp"
 
 namespace permrank {
 
@@ -11,14 +11,21 @@ public:
     static_assert(kBlock <= Subtrees::kBlock);
 
     explicit TreeKernel(size_t length) : Kernel(length) {
-        if (n <= Subtrees::kWordLength) set_size(trees_.catalan(n));
+        if (n <= kLongestCatalan) set_size(catalan(n));
     }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        return fastest([&] { trees_.unrank(n, 0, ranks, count, rows); });
+        if (rank_words() > 1) return fastest([&] { wide_.unrank(n, 0, ranks, count, rows); });
+        return fastest([&] { trees_.unrank(n, ranks, count, rows); });
     }
 
     size_t rank(const Entry* rows, size_t count, Word* ranks) const override {
+        if (const size_t width = rank_words(); width > 1)
+            return fastest([&] {
+                size_t row = 0;
+                while (row < count && wide_.rank(n, 0, rows + row * n, ranks + row * width)) ++row;
+                return row;
+            });
         return fastest([&] {
             size_t row = 0;
             while (row < count && trees_.rank(n, 0, rows + row * n, ranks[row])) ++row;
@@ -41,6 +48,7 @@ public:
 
 private:
     const Subtrees& trees_ = Subtrees::tables();
+    const WideTrees wide_{};
 
     // An entry can move to the next value just when that value comes later in the member.
     struct TreeStepper : ThreesStepper {

@@ -26,8 +26,7 @@ public:
             for (size_t i = 0; i < count; ++i) ranks[i] = *size - 1 - ranks[i];
             return;
         }
-        for (size_t i = 0; i < count * width; ++i) ranks[i] = ~ranks[i];  // That is -1 - rank.
-        for (size_t i = 0; i < count; ++i) add_multiple(ranks + i * width, size, width, 1);
+        for (size_t i = 0; i < count; ++i) mirror_rank(ranks + i * width, size, width);
     }
 
     // The cost of work on so many entries, as `without_gil` takes it.

@@ -1,10 +1,10 @@
 // A member of Av(231), along the heavy path of its tree. The weight is the product of c(size)
 // over the subtrees still open. A step either splits the first of them at its root, or takes it
 // whole as one digit in base c(size). The smaller side of a split is always taken whole.
-// Steps with a side longer than Subtrees::kLongest are left to the Python side.
+// Steps with a side longer than kLongest are left to the Python side.
 #pragma once
 
-#include "kernels/subtrees.hpp"
+#include "kernels/wide_trees.hpp"
 #include "runs/walk.hpp"
 
 namespace permrank {
@@ -56,7 +56,9 @@ public:
     }
 
 private:
-    const Subtrees& trees_ = Subtrees::tables();
+    static constexpr size_t kLongest = 256;
+
+    const WideTrees trees_{};
     Entry* const perm_;
     size_t at_;
     std::vector<Subtree> open_;
@@ -64,14 +66,16 @@ private:
     Natural mirrored_;
 
     void open(Entry base, Entry size, bool whole) {
-        if (size) open_.push_back({base, size, whole || size <= Subtrees::kLongest});
+        if (size) open_.push_back({base, size, whole || size <= kLongest});
     }
 
     bool advance(bool) override { return next().whole ? take_whole(next()) : take_split(next()); }
 
     bool take_whole(Subtree tree) {
-        if (tree.size > Subtrees::kLongest) return false;
-        run_.factor.assign(1), run_.divisor = trees_.catalan(tree.size);
+        if (tree.size > kLongest) return false;
+        run_.factor.assign(1);
+        run_.divisor = catalan(tree.size);
+        Word rank[kCatalanWords] = {};
         if (aim && tree.size == 1) {
             perm_[at_] = tree.base;
         } else if (aim) {
@@ -79,9 +83,11 @@ private:
             if (aim->is_spent()) return false;
             run_.offset = aim->digit(run_.divisor);
             if (aim->locate(run_) != Aim::kInside) return false;
-            trees_.unrank(tree.size, tree.base, run_.offset, perm_ + at_);
+            std::copy(run_.offset.words.begin(), run_.offset.words.end(), rank);
+            trees_.unrank(tree.size, tree.base, rank, 1, perm_ + at_);
         } else {
-            run_.offset = trees_.rank(tree.size, tree.base, perm_ + at_);
+            trees_.rank(tree.size, tree.base, perm_ + at_, rank);
+            run_.offset.assign(rank, run_.divisor.size());
         }
         if (tree.size > 1) take_run();
         skip();
@@ -91,10 +97,10 @@ private:
     bool take_split(Subtree tree) {
         if (aim) flush();
         if (aim && aim->is_spent()) return false;
-        Entry lower = aim ? likely_split(tree.size, aim->estimate().first, Subtrees::kLongest + 1)
-                          : perm_[at_] - tree.base;
+        Entry lower =
+            aim ? likely_split(tree.size, aim->estimate().first, kLongest + 1) : perm_[at_] - tree.base;
         for (;;) {
-            if (std::min(lower, tree.size - 1 - lower) > Subtrees::kLongest) return false;
+            if (std::min(lower, tree.size - 1 - lower) > kLongest) return false;
             set_split_run(tree.size, lower);
             const Aim::Place place = aim ? aim->locate(run_) : Aim::kInside;
             if (place == Aim::kUnsure) return false;
@@ -114,7 +120,7 @@ private:
     void set_split_run(Word s, Word k) {
         const Word h = s - 1 - k, light = std::min(k, h);
         auto& [factor, divisor, offset] = run_;
-        factor = trees_.catalan(light);
+        factor = catalan(light);
         divisor.assign(1);
         for (Word t = s; t >= s - light; --t) {
             factor.multiply(t + 1);

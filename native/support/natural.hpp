@@ -58,6 +58,12 @@ inline bool subtract_words(Word* rest, const Word* term, size_t size) {
     return borrow;
 }
 
+// rank = size - 1 - rank, which turns an order around.
+inline void mirror_rank(Word* rank, const Word* size, size_t width) {
+    for (size_t i = 0; i < width; ++i) rank[i] = ~rank[i];  // That is -1 - rank.
+    add_words(rank, size, width);
+}
+
 inline bool is_less(const Word* a, const Word* b, size_t size) {
     while (size--)
         if (a[size] != b[size]) return a[size] < b[size];

@@ -13,26 +13,10 @@ public:
     }
 
     void unrank(const Word* ranks, size_t count, Entry* rows) const override {
-        const size_t width = rank_words();
-        Word short_rests[kBlock];
-        std::vector<Word> long_rests(width > 1 ? count * width : 0);
-        Word* const rests = width > 1 ? long_rests.data() : short_rests;
-        Entry state[kBlock];
-        std::copy_n(ranks, count * width, rests);
-        std::fill_n(state, count, graph_.start(n));
-        for (size_t m = n; m; --m) {
-            const Table::Level& below = table_.level(m - 1);
-            // No count on a member's path is greater than the size, nor any rest than its count.
-            const size_t words = std::min(width, table_.level(m).words);
-            for (size_t row = 0; row < count; ++row) {
-                const Moves moves = graph_.moves(m, state[row]);
-                const size_t move = words == 1 ? choose(below, moves, rests[row * width])
-                                               : choose(below, moves, rests + row * width, words);
-                rows[row * n + n - m] = moves.letter(move);
-                state[row] = moves.targets[move];
-                graph_.prefetch(m - 1, state[row]);
-            }
-        }
+        if (rank_words() == 1)
+            spell(ranks, count, rows);
+        else
+            fastest([&] { spell_wide(ranks, count, rows); });
         for (size_t row = 0; row < count; ++row) graph_.code.decode(rows + row * n, n);
     }
 
@@ -55,7 +39,7 @@ public:
                     for (size_t i = 0; i < move; ++i) passed += *below.count(moves.targets[i]);
                     ranks[row] += passed;
                 } else {
-                    add_counts(below, moves.targets, move, ranks + row * width, width);
+                    add_passed(m, state[row], moves, move, ranks + row * width, width);
                 }
                 state[row] = move < moves.size && moves.letter(move) == letter ? moves.targets[move] : 0;
                 graph_.prefetch(m - 1, state[row]);
@@ -70,6 +54,54 @@ private:
     const Table& table_;
     const Graph& graph_;
 
+    // Writes the letters of the members.
+    void spell(const Word* ranks, size_t count, Entry* rows) const {
+        Word rests[kBlock];
+        Entry state[kBlock];
+        std::copy_n(ranks, count, rests);
+        std::fill_n(state, count, graph_.start(n));
+        for (size_t m = n; m; --m) {
+            const Table::Level& below = table_.level(m - 1);
+            for (size_t row = 0; row < count; ++row) {
+                const Moves moves = graph_.moves(m, state[row]);
+                const size_t move = choose(below, moves, rests[row]);
+                rows[row * n + n - m] = moves.letter(move);
+                state[row] = moves.targets[move];
+                graph_.prefetch(m - 1, state[row]);
+            }
+        }
+    }
+
+    // In many classes the likely moves all lie near one end. So a row searches from the end that its
+    // last move was nearer to, and while that is the far one, its rest counts from there.
+    void spell_wide(const Word* ranks, size_t count, Entry* rows) const {
+        const size_t width = rank_words();
+        std::vector<Word> rests(ranks, ranks + count * width);
+        Entry state[kBlock];
+        bool backward[kBlock] = {};
+        std::fill_n(state, count, graph_.start(n));
+        for (size_t m = n; m; --m) {
+            const Table::Level& below = table_.level(m - 1);
+            // No count on a member's path is greater than the size, nor any rest than its count.
+            const size_t words = std::min(width, table_.level(m).words);
+            for (size_t row = 0; row < count; ++row) {
+                const Moves moves = graph_.moves(m, state[row]);
+                Word* const rest = &rests[row * width];
+                const size_t move = choose(below, moves, backward[row], rest, words);
+                rows[row * n + n - m] = moves.letter(move);
+                state[row] = moves.targets[move];
+                if (backward[row] != (2 * move >= moves.size)) {
+                    backward[row] = !backward[row];
+                    mirror_rank(rest, below.count(state[row]), std::min(width, below.words));
+                }
+                const Moves next = graph_.moves(m - 1, state[row]);
+                const size_t line = std::min<size_t>(next.size, 16);
+                __builtin_prefetch(next.targets + (backward[row] ? next.size : 0));
+                __builtin_prefetch(next.targets + (backward[row] ? next.size - line : line));
+            }
+        }
+    }
+
     // The move whose completions hold number `rest`, which becomes its number among those.
     static size_t choose(const Table::Level& below, const Moves& moves, Word& rest) {
         for (size_t move = 0;; ++move) {
@@ -79,9 +111,10 @@ private:
         }
     }
 
-    static size_t choose(const Table::Level& below, const Moves& moves, Word* rest, size_t words) {
+    static size_t choose(const Table::Level& below, const Moves& moves, bool backward, Word* rest,
+                         size_t words) {
         const size_t shared = std::min(words, below.words);
-        for (size_t move = 0;; ++move) {
+        for (size_t move = backward ? moves.size - 1 : 0;; move += backward ? -1 : 1) {
             if (!moves.targets[move]) continue;
             const Word* count = below.count(moves.targets[move]);
             if ((shared == words || !rest[shared]) && is_less(rest, count, shared)) return move;
@@ -89,13 +122,20 @@ private:
         }
     }
 
-    static void add_counts(const Table::Level& below, const Entry* targets, size_t size, Word* rank,
-                           size_t width) {
-        DoubleWord sum = 0;
+    // Adds the completions of the moves before `move`. If the others are fewer, it takes theirs from
+    // the state's own count.
+    void add_passed(size_t m, Entry state, const Moves& moves, size_t move, Word* rank, size_t width) const {
+        const Table::Level &level = table_.level(m), &below = table_.level(m - 1);
+        const bool backward = 2 * move > moves.size;
+        const size_t begin = backward ? move : 0, end = backward ? moves.size : move;
+        __int128 sum = 0;
         for (size_t i = 0; i < width; ++i) {
-            sum += rank[i];
+            __int128 column = 0;
             if (i < below.words)
-                for (size_t move = 0; move < size; ++move) sum += below.count(targets[move])[i];
+                for (size_t other = begin; other < end; ++other)
+                    column += below.count(moves.targets[other])[i];
+            if (backward) column = (i < level.words ? level.count(state)[i] : 0) - column;
+            sum += column + rank[i];
             rank[i] = Word(sum);
             sum >>= 64;
         }

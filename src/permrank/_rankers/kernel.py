@@ -70,6 +70,8 @@ class KernelRanker(KernelStepper, Ranker):
     steps_by_rank = False
     lists_by_rank = False
     """Whether unranking in batches is quicker than stepping."""
+    wide_stride = 1
+    """Stepping over this many members is quicker than a native unrank of several words."""
 
     def __init__(self, kernel: Kernel, symmetry: Symmetry = IDENTITY, turned: bool = False) -> None:
         super().__init__(kernel, symmetry, turned)
@@ -141,8 +143,9 @@ class KernelRanker(KernelStepper, Ranker):
         stride, forward = abs(indices.step), indices.step > 0
         if self._native_size is not None:
             indices = ranks_in_range(indices, self._native_size)
-            if stride > 1 or self.lists_by_rank or not indices:
-                ranks = list(indices) if self._native_size >> 64 else array("Q", indices)
+            is_wide = self._native_size >> 64
+            if stride > (self.wide_stride if is_wide else 1) or self.lists_by_rank or not indices:
+                ranks = list(indices) if is_wide else array("Q", indices)
                 self.unrank_into(out, ranks, base, threads)
                 return len(indices), None
         elif stride > _MOST_STRIDE:

@@ -61,19 +61,19 @@ def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Ranks:
         if ranks.ndim != 1:
             raise ValueError(f"ranks must have one dimension, not the shape {ranks.shape}")
         check_batch(len(ranks), row_bytes, IN_PARTS)
-    if is_integer_array(ranks):
-        values = np.asarray(ranks)
-    else:
-        values = np.array(_integers(ranks, row_bytes), dtype=object)
+    is_array = is_integer_array(ranks)
+    values: Any = np.asarray(ranks) if is_array else _integers(ranks, row_bytes)
     if len(values):
-        greatest = int(values.max())
+        least, greatest = (values.min(), values.max()) if is_array else (min(values), max(values))
+        greatest = int(greatest)
         check_rank_length(greatest)
         size = span.size_up_to(max(greatest, 0) + 1)
-        if values.min() < 0 or greatest >= size:
+        if least < 0 or greatest >= size:
+            values = values if is_array else np.array(values, dtype=object)
             row = int(np.argmax((values < 0) | (values > min(size - 1, greatest))))
             raise IndexError(f"row {row}: {span.out_of_range(int(values[row]))}")
         if greatest >> 64:
-            return values.tolist()
+            return values
     return np.require(values, np.uint64, ["C", "A"])
 
 
@@ -133,5 +133,7 @@ def rank_rest(span: Span, known: Ranks, items: Iterable[Any], rank: Callable[[An
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"row {row}: {error}") from None
-    dtype = object if span.size_up_to(2**64 + 1) > 2**64 else np.uint64
-    return np.asarray([*known, *ranks] if ranks else known, dtype)
+    found = [*known, *ranks] if ranks else known
+    if span.size_up_to(2**64 + 1) > 2**64:
+        return np.fromiter(found, object, len(found))
+    return np.asarray(found, np.uint64)

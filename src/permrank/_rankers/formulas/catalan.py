@@ -40,6 +40,8 @@ class DyckRanker(_CatalanRanker, CodedRanker):
 class TreeRanker(_CatalanRanker):
     """Av(231), by the decomposition (1 ⊖ σ) ⊕ τ."""
 
+    wide_stride = 4
+
     def __init__(self, n: int, symmetry: Symmetry) -> None:
         super().__init__(TreeKernel(n), symmetry)
 

@@ -13,6 +13,8 @@ from permrank._rankers.lex import LexRanker
 
 
 class LehmerRanker(LexRanker):
+    wide_stride = 32
+
     def __init__(self, n: int, symmetry: Symmetry) -> None:
         super().__init__(LehmerKernel(n), symmetry)
 
