@@ -10,12 +10,18 @@ namespace {
 
 constexpr size_t kShortRow = 512, kShortRank = 64;  // Single rows and ranks up to here live on the stack.
 
+// The interpreter keeps one object for each of these ints, so holding them costs nothing.
+std::array<PyObject*, 257> small_ints;
+
 template <class Value>
 nb::object to_tuple(size_t n, Value value) {
     nb::object tuple = nb::steal(PyTuple_New(n));
     if (!tuple) throw nb::python_error();
     for (size_t i = 0; i < n; ++i) {
-        PyObject* entry = PyLong_FromLong(value(i));
+        const long number = value(i);
+        const bool is_small = size_t(number) < small_ints.size();
+        PyObject* entry = is_small ? small_ints[number] : PyLong_FromLong(number);
+        if (is_small) Py_INCREF(entry);
         if (!entry || (i % (1 << 20) == 1 << 19 && PyErr_CheckSignals())) throw nb::python_error();
         PyTuple_SET_ITEM(tuple.ptr(), i, entry);
     }
@@ -134,6 +140,8 @@ size_t list_members(const View& view, const std::vector<nb::handle>& starts, siz
 void bind_view(nb::module_& module) {
     using Row = nb::handle;
     using Rows = nb::handle;
+
+    for (size_t i = 0; i < small_ints.size(); ++i) small_ints[i] = nb::int_(i).release().ptr();
 
     module.attr("Stalled") = nb::steal(PyErr_NewException("permrank._native.Stalled", nullptr, nullptr));
     nb::register_exception_translator(

@@ -44,7 +44,7 @@ inline Answers rank_lines(const View& view, const char* at, const char* end) {
     std::vector<Word> ranks;
     const char* ends[Kernel::kBlock];
     for (size_t block = 1; answers.lines * n < kMostAnswered; block = std::min(2 * block, Kernel::kBlock)) {
-        rows.resize(block * n + 1);
+        rows.resize(block * n);
         ranks.resize(block * width);
         size_t count = 0;
         for (; count < block && at != end; ++count) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <charconv>
+#include <cstring>
 #include <string>
 
 #include "support/division.hpp"
@@ -27,29 +28,27 @@ inline const char* read_plain_rank(const char* at, Word* rank, size_t width) {
     return *at == '\n' ? at + 1 : nullptr;
 }
 
-// `entries` has room for one more than n.
+// Entries may have up to three digits.
 inline const char* read_plain_row(const char* at, const char* end, Entry* entries, size_t n) {
     if (n <= 10 && size_t(end - at) > n && at[n] == '\n' && std::all_of(at, at + n, is_digit)) {
         for (size_t i = 0; i < n; ++i) entries[i] = Entry(at[i] - '0');
         return at + n + 1;
     }
     if (n < 2 || !is_digit(*at)) return nullptr;
-    // No branch depends on the length of an entry.
-    size_t count = 0;
-    Word value = 0, seen = 0;
-    bool in_entry = false;
-    for (; *at != '\n'; ++at) {
-        const Word digit = Word(*at - '0');
-        const bool is_entry = digit < 10;
-        if (!(is_entry | (*at == ' ')) | (count + is_entry > n)) return nullptr;
-        entries[count] = Entry(value);
-        count += in_entry & !is_entry;
-        value = (10 * value + digit) & -Word(is_entry);
-        seen |= value;
-        in_entry = is_entry;
+    for (size_t i = 0; i < n; ++i) {  // Four letters at once, so no branch depends on an entry's length.
+        if (end - at < 4) return nullptr;
+        std::uint32_t letters;
+        std::memcpy(&letters, at, 4);
+        letters ^= 0x30303030;
+        const std::uint32_t others = (letters | (letters + 0x76767676)) & 0x80808080;
+        if (!others || others & 0x80) return nullptr;
+        const unsigned length = lowest_bit(others) / 8;
+        const std::uint32_t digits = letters << 8 * (4 - length);
+        entries[i] = 100 * (digits >> 8 & 15) + 10 * (digits >> 16 & 15) + (digits >> 24);
+        at += length;
+        while (*at == ' ') ++at;
     }
-    entries[count] = Entry(value);
-    return count + in_entry == n && seen >> 32 == 0 ? at + 1 : nullptr;
+    return *at == '\n' ? at + 1 : nullptr;
 }
 
 // Appends a line. The rank is used up.

@@ -35,9 +35,12 @@ public:
                 const Entry letter = letters[row * n + n - m];
                 const size_t move = moves.before(letter);
                 if (width == 1) {
-                    Word passed = 0;
-                    for (size_t i = 0; i < move; ++i) passed += *below.count(moves.targets[i]);
-                    ranks[row] += passed;
+                    const bool backward = 2 * move > moves.size;  // As in add_passed.
+                    const size_t begin = select<size_t>(backward, move, 0);
+                    const size_t end = select<size_t>(backward, moves.size, move);
+                    Word sum = 0;
+                    for (size_t i = begin; i < end; ++i) sum += *below.count(moves.targets[i]);
+                    ranks[row] += select(backward, *table_.level(m).count(state[row]) - sum, sum);
                 } else {
                     add_passed(m, state[row], moves, move, ranks + row * width, width);
                 }
@@ -85,6 +88,8 @@ private:
             // No count on a member's path is greater than the size, nor any rest than its count.
             const size_t words = std::min(width, table_.level(m).words);
             for (size_t row = 0; row < count; ++row) {
+                if (const size_t ahead = row + 2; ahead < count)
+                    prefetch_counts(below, graph_.moves(m, state[ahead]), backward[ahead]);
                 const Moves moves = graph_.moves(m, state[row]);
                 Word* const rest = &rests[row * width];
                 const size_t move = choose(below, moves, backward[row], rest, words);
@@ -100,6 +105,13 @@ private:
                 __builtin_prefetch(next.targets + (backward[row] ? next.size - line : line));
             }
         }
+    }
+
+    __attribute__((always_inline)) static void prefetch_counts(const Table::Level& below, const Moves& moves,
+                                                               bool backward) {
+        const size_t near = std::min<size_t>(moves.size, 8);
+        const Entry* const targets = moves.targets + (backward ? moves.size - near : 0);
+        for (size_t i = 0; i < near; ++i) __builtin_prefetch(below.count(targets[i]));
     }
 
     // The move whose completions hold number `rest`, which becomes its number among those.

@@ -18,6 +18,10 @@ from permrank._support.limits import LimitError
 if TYPE_CHECKING:
     from permrank._files.json_items import Item
 
+AnswerLines = Callable[[bytes, int], tuple[bytes, int, int]]
+"""Answers plain lines from an offset on, up to the first that needs more care. Gives the answers,
+their number, and the offset after them."""
+
 _FILE_ENDINGS = (".txt", ".csv", ".tsv", ".json", ".jsonl", ".gz", ".npy")
 
 
@@ -31,13 +35,23 @@ def answer_each(
     column: str | None,
     keep_going: bool,
     output: str | None,
+    answer_lines: AnswerLines | None = None,
 ) -> None:
     """Write the answer to each item, and exit with status 2 if any item is bad."""
     if arguments == ("-",) and input_file is None:
         arguments = ()
     if arguments and (input_file is not None or column is not None):
         raise ValueError(f"give {kind.noun}s as arguments or use --input and --column, not both")
-    failed = False
+    failed, done = False, 0
+
+    def take_plain(text: bytes, start: int) -> tuple[int, int]:
+        nonlocal done
+        assert answer_lines is not None
+        answers, count, end = answer_lines(text, start)
+        out.write(answers)
+        done += count
+        return count, end
+
     with ExitStack() as stack:
         out = stack.enter_context(open_output(output))
         if arguments:
@@ -46,10 +60,17 @@ def answer_each(
             from permrank._files.items import read_items
 
             read = stack.enter_context(_reader(input_file, kind, out))
-            items = read_items(read, kind, column=column, max_length=max_length, note=note)
+            items = read_items(
+                read,
+                kind,
+                column=column,
+                max_length=max_length,
+                note=note,
+                take_plain=take_plain if answer_lines else None,
+            )
         advance = stack.enter_context(progress("Reading", " rows", out))
-        done = 0
-        for done, (line, text) in enumerate(items, 1):
+        for line, text in items:
+            done += 1
             try:
                 if isinstance(text, ValueError):
                     raise text

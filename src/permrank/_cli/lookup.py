@@ -13,6 +13,7 @@ from permrank._cli.errors import NO
 from permrank._cli.family import Family
 from permrank._cli.output import decimal
 from permrank._files.kinds import RANKS
+from permrank._native import View
 from permrank._notation.formats import FORMATS
 from permrank._notation.rank import read_rank
 from permrank._support.limits import MAX_LENGTH, MAX_RANK_DIGITS, MAX_RANKED_LENGTH
@@ -55,12 +56,19 @@ def unrank(
       permrank unrank 231 7 --input results.csv --column rank
     """
     members = family.sequence(n, order=order, zero_based=zero_based, max_memory=max_memory)
-    spell = FORMATS[output_format].member
+    spelling = FORMATS[output_format]
 
     def answer(text: str) -> bytes:
-        return spell(members.unrank(read_rank(text)))
+        return spelling.member(members.unrank(read_rank(text)))
 
-    answer_each(answer, RANKS, ranks, max_length=MAX_RANK_DIGITS * 3 // 2, **files)
+    def answer_lines(text: bytes, start: int) -> tuple[bytes, int, int]:
+        if (view := _view(family, members)) is None:
+            return b"", 0, start
+        opening, separator, closing = spelling.open, spelling.separator, spelling.close + "\n"
+        return view.unrank_lines(text, start, opening, separator, closing, not separator)
+
+    longest = MAX_RANK_DIGITS * 3 // 2
+    answer_each(answer, RANKS, ranks, max_length=longest, answer_lines=answer_lines, **files)
 
 
 @click.command(short_help="Find the ranks of given members.")
@@ -90,13 +98,20 @@ def rank(
     # short lengths are small, and of the others only a few are kept.
     build = partial(family.sequence, order=order, max_memory=max_memory)
     short, long = lru_cache(_SHORT_LENGTH + 1)(build), lru_cache(4)(build)
+    members = None  # Those of the last row's length.
 
     def answer(text: str) -> bytes:
+        nonlocal members
         n, member = family.read(text)
         members = short(n) if n <= _SHORT_LENGTH else long(n)
         return decimal(members.rank(member)) + b"\n"
 
-    answer_each(answer, family.kind, perms, max_length=MAX_RANKED_LENGTH * _ENTRY_WIDTH, **files)
+    def answer_lines(text: bytes, start: int) -> tuple[bytes, int, int]:
+        view = _view(family, members)
+        return (b"", 0, start) if view is None else view.rank_lines(text, start)
+
+    longest = MAX_RANKED_LENGTH * _ENTRY_WIDTH
+    answer_each(answer, family.kind, perms, max_length=longest, answer_lines=answer_lines, **files)
 
 
 @click.command(short_help="Tell whether permutations avoid the basis.")
@@ -128,3 +143,9 @@ def check(family: Family, perms: tuple[str, ...], **files: Any) -> None:
     answer_each(answer, family.kind, perms, max_length=MAX_LENGTH * _ENTRY_WIDTH, **files)
     if not all_members:
         click.get_current_context().exit(NO)
+
+
+def _view(family: Family, members: Any) -> View | None:
+    """The native calls on a sequence of permutations, once it has built any."""
+    shortcuts = None if family.cls is None or members is None else members._span.shortcuts()
+    return shortcuts if isinstance(shortcuts, View) else None

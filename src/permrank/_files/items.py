@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from permrank._files.columns import ColumnError
 from permrank._files.json_items import Item, JsonItems, starts_json
 from permrank._files.kinds import Kind
-from permrank._files.lines import read_lines
+from permrank._files.lines import Lines, Take
 from permrank._files.npy import SIGNATURE, read_npy
 from permrank._files.numbering import Numbering, find_numbering
 from permrank._files.packing import Read, starts_with, uncompressed
@@ -35,27 +35,38 @@ def read_items(
     column: str | None,
     max_length: int,
     note: Callable[[str], None],
+    take_plain: Take | None = None,
 ) -> Iterator[Item]:
     """Each item's line number and text, or in place of the text what is wrong with its row.
 
     `note` is told of every line and column that is skipped on a guess. A fault that ends the
     reading, such as a column that cannot be chosen, is raised.
+
+    Where each line of digits and spaces would be an item as it stands, `take_plain` may deal with
+    a stretch of such lines itself. Those are left out.
     """
     is_array, read = starts_with(uncompressed(read), SIGNATURE)
     if is_array:
         yield from enumerate(read_npy(read, kind, column, max_length), 1)
     else:
-        yield from _text_items(read, kind, column, max_length, note)
+        yield from _text_items(read, kind, column, max_length, note, take_plain)
 
 
 def _text_items(
-    read: Read, kind: Kind, column: str | None, max_length: int, note: Callable[[str], None]
+    read: Read,
+    kind: Kind,
+    column: str | None,
+    max_length: int,
+    note: Callable[[str], None],
+    take_plain: Take | None,
 ) -> Iterator[Item]:
-    lines = ((number, without_numpy_types(line)) for number, line in read_lines(read, max_length))
+    source = Lines(read, max_length)
+    lines = ((number, without_numpy_types(line)) for number, line in source)
     json = JsonItems(kind, column, max_length)
     headings: list[tuple[int, str]] = []
     layout: Layout | None = None
-    rows, numbered = _rows(lines), False
+    held: deque[tuple[int, str]] = deque()
+    rows, numbered = _rows(lines, held), False
     ahead: list[tuple[int, str] | None] = []
     doubt: tuple[int, Numbering] | None = None
     while row := ahead.pop() if ahead else next(rows, None):
@@ -66,6 +77,8 @@ def _text_items(
             doubt = None
         if layout is WHOLE_ROWS and _PLAIN.fullmatch(line):
             yield number, line
+            if take_plain and not held:
+                source.offer(take_plain)
             continue
         trimmed = line.strip()
         if (
@@ -122,9 +135,13 @@ def _note_headings(headings: list[tuple[int, str]], note: Callable[[str], None])
         note(f"skipped line {number} as a title or header: {brief_text(line.strip())}")
 
 
-def _rows(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """The lines that hold something, joined where a quoted cell has a line break in it."""
-    ahead: deque[tuple[int, str]] = deque()
+def _rows(
+    lines: Iterator[tuple[int, str]], ahead: deque[tuple[int, str]]
+) -> Iterator[tuple[int, str]]:
+    """The lines that hold something, joined where a quoted cell has a line break in it.
+
+    Lines that are read before their turn wait in `ahead`.
+    """
     while numbered := ahead.popleft() if ahead else next(lines, None):
         number, line = numbered
         if _BLANK.fullmatch(line) or _COMMENT.match(line):

@@ -8,7 +8,11 @@ from collections.abc import Callable, Iterator
 
 from permrank._support.limits import LimitError
 
+Take = Callable[[bytes, int], tuple[int, int]]
+"""Deals with some whole lines from an offset on. Gives their number, and the offset after them."""
+
 _CHUNK = 1 << 16
+_MOST_PASSED = 64
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -32,26 +36,59 @@ def read_lines(read: Callable[[int], bytes], max_length: int) -> Iterator[tuple[
 
     `read(size)` gives up to that many bytes without waiting for more, and none at the end.
     """
-    number, length = 1, 0
-    pieces: list[str] = []
-    for text in _decoded(read):
-        *ended, rest = text.split("\n")
-        length += len(ended[0] if ended else rest)
-        if length > max_length:
-            raise LimitError(f"line {number}: a line has at most {max_length:,} characters")
-        if ended:
-            ended[0] = "".join([*pieces, ended[0]])
-            pieces, length = [], len(rest)
-        pieces.append(rest)
-        for line in ended:
-            if "\0" in line:
-                raise _not_text(number)
-            yield number, line
-            number += 1
-        if "\0" in rest:
-            raise _not_text(number)
-    if last := "".join(pieces).rstrip("\x1a"):  # DOS ends a file with Ctrl-Z.
-        yield number, last
+    return iter(Lines(read, max_length))
+
+
+class Lines:
+    """The lines of `read_lines`. Between two of them, those that are waiting can be given away."""
+
+    def __init__(self, read: Callable[[int], bytes], max_length: int) -> None:
+        self._read, self._max_length = read, max_length
+        self._number = 0  # Of the last line that is gone.
+        self._text, self._start = "", 0
+        self._bytes: bytes | None = None
+        self._passes = self._refusals = 0
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        length = 0
+        pieces: list[str] = []
+        for text in _decoded(self._read):
+            whole, end, rest = text.rpartition("\n")
+            length += text.index("\n") if end else len(rest)
+            if length > self._max_length:
+                raise LimitError(
+                    f"line {self._number + 1}: a line has at most {self._max_length:,} characters"
+                )
+            self._text, self._start, self._bytes = whole + end, 0, None
+            while (stop := self._text.find("\n", self._start)) >= 0:
+                line = self._text[self._start : stop]
+                if not self._start:
+                    line = "".join([*pieces, line])
+                    pieces, length = [], len(rest)
+                self._start = stop + 1
+                self._number += 1
+                if "\0" in line:
+                    raise _not_text(self._number)
+                yield self._number, line
+            pieces.append(rest)
+            if "\0" in rest:
+                raise _not_text(self._number + 1)
+        if last := "".join(pieces).rstrip("\x1a"):  # DOS ends a file with Ctrl-Z.
+            yield self._number + 1, last
+
+    def offer(self, take: Take) -> None:
+        """Let `take` have the next lines, of those that are read. It is asked less and less often
+        while it takes none.
+        """
+        if self._passes:
+            self._passes -= 1
+        elif self._start < len(self._text):
+            if self._bytes is None:
+                self._bytes = self._text.encode("ascii", "replace")  # A byte for each character.
+            taken, self._start = take(self._bytes, self._start)
+            self._number += taken
+            self._refusals = 0 if taken else min(self._refusals + 1, _MOST_PASSED)
+            self._passes = self._refusals
 
 
 def _not_text(number: int) -> ValueError:
