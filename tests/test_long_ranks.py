@@ -12,7 +12,7 @@ from permrank._long import bigint, coder, decimal
 
 ORDERS = [(pattern, order) for pattern in reference.THREES for order in ("lex", "colex")]
 WORD_BOUNDARIES = [8, 9, 31, 32, 33, 35, 36, 37, 38, 63, 64, 65, 69, 70, 127, 128, 129]
-NATIVE_BOUNDARIES = [255, 256, 257, 258, 490, 500, 513, 514, 515, 1100]
+NATIVE_BOUNDARIES = [255, 256, 257, 258, 490, 512, 513, 514, 515, 1100]
 
 
 def hard_ranks(size, n, rng):
@@ -93,7 +93,7 @@ def test_with_low_thresholds(pattern, monkeypatch):
     """Short inputs then meet deep recursion and cancelling."""
     monkeypatch.setattr(coder, "LEAF_BITS", 200)
     monkeypatch.setattr(coder, "CANCEL_FROM", 0)
-    for n in (37, 300, 1000, 2200):
+    for n in (37, 513, 1000, 2200):
         check_ranks(pattern, "lex", n)
 
 
@@ -132,7 +132,7 @@ def test_dyck_words(n):
         assert reference.dyck_rank(word) == rank == words.rank(word)
 
 
-@pytest.mark.parametrize("n", [19, 20, 21, 22, 63, 64, 65, 96, 97, 192, 193, 500, 700, 3000])
+@pytest.mark.parametrize("n", [19, 20, 21, 22, 63, 64, 65, 500, 1024, 1025, 1056, 1057, 3000])
 @pytest.mark.parametrize("order", ["lex", "colex"])
 def test_unrestricted(n, order):
     perms, key = Av().of_length(n, order=order), reference.order_key(order)
@@ -144,8 +144,10 @@ def test_unrestricted(n, order):
 
 def test_operations_on_a_side_thread(monkeypatch):
     monkeypatch.setattr(bigint, "_SLOW_BITS", 2000)
-    perms = Av().of_length(1000)
-    assert reference.lehmer_rank(perms.unrank(perms.size // 7)) == factorial(1000) // 7
+    monkeypatch.setattr(bigint, "_SHARED_BITS", 1000)
+    monkeypatch.setattr(bigint, "usable_cores", lambda: 2)
+    perms = Av().of_length(1100)
+    assert reference.lehmer_rank(perms.unrank(perms.size // 7)) == factorial(1100) // 7
     check_ranks("231", "lex", 1500, most=2)
 
 

@@ -11,11 +11,15 @@ import gmpy2
 from gmpy2 import mpz
 
 import permrank._native as _native
+from permrank._support.arguments import usable_cores
 
 T = TypeVar("T")
 
 _SLOW_BITS = 16_000_000
 """From here on, one division takes a good part of a second."""
+
+_SHARED_BITS = 300_000
+"""From here on, a product takes several times as long as starting a thread."""
 
 
 def load(data: bytes) -> mpz:
@@ -32,8 +36,29 @@ def interruptibly(bits: int, operation: Callable[[], T]) -> T:
 
     GMP cannot be stopped, so a slow operation runs on a thread that can be left to finish alone.
     """
-    if bits < _SLOW_BITS:
-        return operation()
+    return operation() if bits < _SLOW_BITS else _start(operation)()
+
+
+def both(bits: int, first: Callable[[], T], second: Callable[[], T]) -> tuple[T, T]:
+    """Two independent operations of about this size, side by side if that is quicker."""
+    if bits < _SHARED_BITS or usable_cores() < 2:
+        return interruptibly(bits, first), interruptibly(bits, second)
+    wait = _start(first)
+    with gmpy2.context(allow_release_gil=True):
+        other = interruptibly(bits, second)
+    return wait(), other
+
+
+def meanwhile(bits: int, operation: Callable[[], T]) -> Callable[[], T]:
+    """Leave a long operation to another core, if there is one. Gives the call for its result."""
+    if bits >= _SHARED_BITS and usable_cores() > 1:
+        return _start(operation)
+    result = operation()
+    return lambda: result
+
+
+def _start(operation: Callable[[], T]) -> Callable[[], T]:
+    """Start an operation on a thread of its own. Gives the call that waits for its result."""
     result: Future[T] = Future()
 
     def work() -> None:
@@ -43,11 +68,17 @@ def interruptibly(bits: int, operation: Callable[[], T]) -> T:
         except BaseException as error:
             result.set_exception(error)
 
+    def wait() -> T:
+        while worker.is_alive():
+            worker.join(0.1)
+        return result.result()
+
     worker = threading.Thread(target=work, daemon=True)
-    worker.start()
-    while worker.is_alive():
-        worker.join(0.1)
-    return result.result()
+    try:
+        worker.start()
+    except RuntimeError:  # Out of threads.
+        work()
+    return wait
 
 
 def multiply(a: mpz, b: mpz) -> mpz:

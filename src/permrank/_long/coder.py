@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from gmpy2 import mpz
 
 import permrank._native as _native
-from permrank._long.bigint import dump
+from permrank._long.bigint import dump, meanwhile
 from permrank._long.runs import Run, RunStack
 
 MARGIN = 2**32
@@ -40,18 +43,25 @@ class Coder:
         return leaf is not None
 
     def rank(self, weight: mpz) -> mpz:
+        """Each run is applied to the exact numbers while the next one is read."""
         walk, stack, rank = self._walk, self._stack, mpz(0)
+        bits = weight.bit_length()
+        applied: Callable[[], tuple[mpz, mpz]] | None = None
         while not walk.done:
-            room = _room(weight)
+            room = _room(bits)
             while not walk.done and stack.bits < room:
                 if leaf := walk.leaf(False):
                     stack.push_leaf(leaf, 0)
                 else:
                     stack.push(self.read_step(), 0)
             if stack:
-                offset, weight = stack.take().apply(weight)
-                rank += offset
-        return rank
+                run = stack.take()
+                if applied:
+                    offset, weight = applied()
+                    rank += offset
+                applied = meanwhile(weight.bit_length(), partial(run.apply, weight))
+                bits = weight.bit_length() + run.factor.bit_length() - run.divisor.bit_length()
+        return rank + applied()[0] if applied else rank
 
     def unrank(self, rank: mpz, weight: mpz) -> None:
         """Write the member. Truncated numbers choose the steps, and exact ones confirm them."""
@@ -59,7 +69,7 @@ class Coder:
             # The middle of the rank's own unit is far from every boundary between members.
             rest, scaled = (2 * rank + 1) << (_EXTRA_BITS - 1), weight << _EXTRA_BITS
             noise = max(0, scaled.bit_length() - max(LEAF_BITS, scaled.bit_length() // 4))
-            moved = self._decode(rest >> noise, scaled >> noise, _room(weight))
+            moved = self._decode(rest >> noise, scaled >> noise, _room(weight.bit_length()))
             if not moved and not self.decide_step(rest, scaled, 0):
                 break
             offset, weight = self._stack.take().apply(weight)
@@ -96,6 +106,6 @@ class Coder:
         return True
 
 
-def _room(weight: mpz) -> int:
-    """How long a run grows before it is applied to the exact numbers."""
-    return max(3 * weight.bit_length() // 2, 8 * LEAF_BITS)
+def _room(bits: int) -> int:
+    """How long a run grows before it is applied to exact numbers of so many bits."""
+    return max(3 * bits // 2, 8 * LEAF_BITS)

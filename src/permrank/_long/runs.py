@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gmpy2 import bit_scan1, divexact, mpz
 
 import permrank._native as _native
-from permrank._long.bigint import interruptibly, load, load_product
+from permrank._long.bigint import both, interruptibly, load, load_product
 
 _GUARD_BITS = 64
 
@@ -28,16 +28,15 @@ class Run(NamedTuple):
 
         The error before rounding is below 2⁻⁴⁰, so a result that is an integer is exact.
         """
-        return interruptibly(4 * weight.bit_length(), lambda: self._apply(weight))
-
-    def _apply(self, weight: mpz) -> tuple[mpz, mpz]:
         factor, divisor, offset = self
         noise = divisor.bit_length() - weight.bit_length() - _GUARD_BITS
         if noise > 0:
             factor, divisor, offset = factor >> noise, divisor >> noise, offset >> noise
         point = divisor.bit_length() + _GUARD_BITS
-        unit = (weight << point) // divisor
-        return ((unit * offset >> point - 1) + 1) >> 1, ((unit * factor >> point - 1) + 1) >> 1
+        bits = weight.bit_length()
+        unit = interruptibly(4 * bits, lambda: (weight << point) // divisor)
+        added, scaled = both(bits + point, lambda: unit * offset, lambda: unit * factor)
+        return ((added >> point - 1) + 1) >> 1, ((scaled >> point - 1) + 1) >> 1
 
 
 def _without_twos(factor: mpz, divisor: mpz, offset: mpz) -> Run:
@@ -106,13 +105,11 @@ class RunStack:
         if pieces := self._walk.join():
             common = load_product(pieces)
             factor, next_divisor = divexact(factor, common), divexact(next_divisor, common)
-        self._runs[-1] = run = interruptibly(
-            3 * (divisor.bit_length() + next_divisor.bit_length()),
-            lambda: _without_twos(
-                factor * next_factor,
-                divisor * next_divisor,
-                offset * next_divisor + factor * next_offset,
-            ),
+        (new_factor, later), (new_divisor, earlier) = both(
+            2 * (divisor.bit_length() + next_divisor.bit_length()),
+            lambda: (factor * next_factor, factor * next_offset),
+            lambda: (divisor * next_divisor, offset * next_divisor),
         )
+        self._runs[-1] = run = _without_twos(new_factor, new_divisor, earlier + later)
         self.bits += run.divisor.bit_length()
         self._work[-2:] = [self._work[-2] + self._work[-1]]
