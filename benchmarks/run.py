@@ -9,6 +9,7 @@ from importlib import import_module
 
 SECTIONS = [
     "short",
+    "wide",
     "long",
     "threes",
     "any_basis",
