@@ -37,11 +37,13 @@ public:
 
     // The reverse complement of a uniform member of Av(312).
     void sample(Random& random, Entry* perm) const override {
-        std::vector<Letter> code(2 * n);
-        dyck_sample(random, n, code.data());
-        dyck_decode<true>(code.data(), n, perm);
-        std::reverse(perm, perm + n);
-        for (Entry* entry = perm; entry != perm + n; ++entry) *entry = Entry(n - 1) - *entry;
+        const std::unique_ptr<Letter[]> code(new Letter[2 * n]);
+        fastest([&, length = n] {
+            dyck_sample(random, length, code.get());
+            dyck_decode<true>(code.get(), length, perm);
+            std::reverse(perm, perm + length);
+            for (size_t i = 0; i < length; ++i) perm[i] = Entry(length - 1) - perm[i];
+        });
     }
 
     std::unique_ptr<Stepper> stepper() const override { return std::make_unique<TreeStepper>(n); }
