@@ -28,6 +28,16 @@ inline bool is_dyck(const Letter* code, size_t n) {
     return !lowest && !height;
 }
 
+// Calls step(i) for each i below `count`, and polls between long stretches of them.
+template <class Step>
+void each_step(size_t count, Step step) {
+    constexpr size_t kStretch = 1 << 22;
+    for (size_t first = 0; first < count; first += kStretch) {
+        if (first) Watch::poll();
+        for (size_t i = first, end = std::min(count, first + kStretch); i < end; ++i) step(i);
+    }
+}
+
 // Each up stores the next value, and each down puts one out: the newest after an up, and
 // otherwise the newest again (a stack, for 312) or the oldest (a queue, for 321).
 template <bool kStack>
@@ -35,7 +45,7 @@ void dyck_decode(const Letter* code, size_t n, Entry* perm) {
     const std::unique_ptr<Entry[]> stored(new Entry[n + 2]);  // Pages stay untouched until used.
     size_t oldest = 1, end = 1, written = 0;
     bool after_up = false;
-    for (size_t i = 0; i < 2 * n; poll_at(++i)) {
+    each_step(2 * n, [&](size_t i) {
         const bool up = code[i], newest = kStack || after_up;
         stored[end] = Entry(i - written);
         perm[written] = stored[select(up, end, select(newest, end - 1, oldest))];
@@ -43,7 +53,7 @@ void dyck_decode(const Letter* code, size_t n, Entry* perm) {
         end += size_t{up} - (!up & newest);
         oldest += !up & !newest;
         after_up = up;
-    }
+    });
 }
 
 // A uniform Dyck word, by the cycle lemma: of the rotations of n ups and n+1 downs, just the one
@@ -53,7 +63,7 @@ inline void dyck_sample(Random& shared, size_t n, Letter* code) {
     const std::unique_ptr<Letter[]> cycle(new Letter[2 * n + 1]);
     size_t ups = n, cut = 0;
     std::ptrdiff_t height = 0, lowest = 0;
-    for (size_t i = 0; i <= 2 * n; poll_at(++i)) {
+    each_step(2 * n + 1, [&](size_t i) {
         const bool up = random.below(2 * n + 1 - i) < ups;
         cycle[i] = up;
         ups -= up;
@@ -62,7 +72,7 @@ inline void dyck_sample(Random& shared, size_t n, Letter* code) {
             lowest = height;
             cut = i;
         }
-    }
+    });
     std::copy_n(cycle.get(), cut, std::copy_n(cycle.get() + cut + 1, 2 * n - cut, code));
 }
 

@@ -47,6 +47,15 @@ struct Symmetry {
                         T((reverse ? length - 1 - i : i) + base);
         else if (!reverse)
             for (size_t i = 0; i < total; ++i) rows[i] = T((perms[i] ^ flip) + shift);
+        else if (length >= kPiece)  // Whole vectors, of which the last overlaps the one before.
+            for (size_t row = 0; row < total; row += length)
+                for (size_t next = 0; next < length; next += kPiece) {
+                    const size_t first = std::min(next, length - kPiece);
+                    const Entry* const from = perms + row + length - kPiece - first;
+                    T* const to = rows + row + first;
+                    PERMRANK_VECTOR_LOOP
+                    for (size_t i = 0; i < kPiece; ++i) to[i] = T((from[kPiece - 1 - i] ^ flip) + shift);
+                }
         else
             for (size_t row = 0; row < total; row += length)
                 for (size_t i = 0; i < length; ++i)
@@ -72,6 +81,8 @@ struct Symmetry {
     }
 
 private:
+    static constexpr size_t kPiece = 32;
+
     void invert(Entry* perm, Entry least) const {
         const std::vector<Entry> entries(perm, perm + n);
         for (size_t i = 0; i < n; ++i) perm[entries[i] - least] = Entry(i) + least;
