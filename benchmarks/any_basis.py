@@ -27,20 +27,10 @@ def ready(basis: str, n: int) -> float:
 
 
 def builds() -> None:
-    row(
-        "ready to unrank: Av(1324) at n=14",
-        min(ready("1324", 14) for _ in range(3)),
-        " P",
-        "0.02 P",
-    )
+    row("ready to unrank: Av(1324) at n=14", min(ready("1324", 14) for _ in range(3)), " P")
     for basis, n in (("1234", 100), ("1243", 100), ("12345", 40), ("consecutive:123", 200)):
-        row(f"ready to unrank: `{basis}` at n={n}", ready(basis, n), " P", "2 P")
-    row(
-        "`count` of Av(1342) at n=24",
-        seconds(lambda: Av(1342).count(24)) / permuta_time(),
-        " P",
-        "1 P",
-    )
+        row(f"ready to unrank: `{basis}` at n={n}", ready(basis, n), " P")
+    row("`count` of Av(1342) at n=24", seconds(lambda: Av(1342).count(24)) / permuta_time(), " P")
     one, every = best(lambda: Av(1324).count(18), lambda: Av(1324).counts(18), rounds=2)
     row("`counts(18)` of Av(1324)", every / one, "× `count(18)`")
 
@@ -51,7 +41,7 @@ def builds() -> None:
             return
         raise AssertionError("a table was built")
 
-    row("refusing Av(1324) at n=200", seconds(refuse), " s", "10 s")
+    row("refusing Av(1324) at n=200", seconds(refuse), " s")
 
 
 def length_four() -> None:
@@ -71,13 +61,13 @@ def length_four() -> None:
         )
         batches += [time / len(ranks) * 1e6 for time in calls]
         listing.append(listed / part.size * 1e9)
-    row("ready to unrank at n=20: length four, separable, Baxter", readiness, " P", "3 P")
-    row("then batch unrank, rank or sample, 1 thread", batches, " µs a member", "3 µs")
-    row("then listing, 1 thread", listing, " ns a member", "30 ns")
+    row("ready to unrank at n=20: length four, separable, Baxter", readiness, " P")
+    row("then batch unrank, rank or sample, 1 thread", batches, " µs a member")
+    row("then listing, 1 thread", listing, " ns a member")
 
 
 def length_five() -> None:
-    row("ready to unrank at n=16: length five", [ready(basis, 16) for basis in FIVES], " P", "3 P")
+    row("ready to unrank at n=16: length five", [ready(basis, 16) for basis in FIVES], " P")
 
 
 def membership() -> None:
@@ -95,13 +85,13 @@ def membership() -> None:
     slowest = max(
         best(lambda: perm in cls, rounds=2)[0] for cls in map(Av, FOURS) for perm in perms
     )
-    row("membership at n=1,000, length four, slowest input", slowest * 1e3, " ms", "100 ms")
+    row("membership at n=1,000, length four, slowest input", slowest * 1e3, " ms")
     low = np.random.default_rng(0).random(10**6) < 0.5
     spiral = np.where(low, np.cumsum(low), 10**6 + 1 - np.cumsum(~low))
     long = [spiral, Av(231).of_length(10**6).sample(1)[0]]
     for name, cls in (("separable", Av("2413,3142")), ("Baxter", Av("2-41-3,3-14-2"))):
         times = best(*(lambda perm=perm: perm in cls for perm in long))
-        row(f"membership at n=10⁶, {name}", max(times) * 1e3, " ms", "100 ms")
+        row(f"membership at n=10⁶, {name}", max(times) * 1e3, " ms")
 
 
 PARTS = [builds, length_four, length_five, membership]

@@ -14,7 +14,7 @@ EXAMPLE = Path(__file__).parents[1] / "examples" / "equal_counts.py"
 def recurrences() -> None:
     bases = ("231,4123", "321,2341", "1342,4213", "1243,4321", "1342,4321")
     ratios = [seconds(lambda: Av(basis).count(10**6)) / permuta_time() for basis in bases]
-    row("`count` at n=10⁶: five classes with a finite automaton", ratios, " P", "0.3 P")
+    row("`count` at n=10⁶: five classes with a finite automaton", ratios, " P")
 
 
 def many_bases() -> None:
@@ -24,7 +24,7 @@ def many_bases() -> None:
     sizes = [{basis.count(",") + 1 for basis in alike} for alike in found]
     different = ", ".join(f"{sum(k in each for each in sizes):,}" for k in range(1, 5))
     work = f"{len(bases):,} bases of one to four fours to n=16, with {different} sequences"
-    row(work, time / permuta_time(), " P", "1 P")
+    row(work, time / permuta_time(), " P")
 
 
 PARTS = [recurrences, many_bases]

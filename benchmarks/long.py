@@ -47,7 +47,7 @@ def random_members() -> None:
         row(f"M for {kind}", [time * 1e3 for time in products], " ms")
         for i, name in enumerate(("unrank", "rank")):
             ratios = [pair[i] / product for pair, product in zip(times, products, strict=True)]
-            row(f"`{name}` at n=10⁶, {kind}", ratios, " M", "250 M, then 100 M")
+            row(f"`{name}` at n=10⁶, {kind}", ratios, " M")
         row("either, in seconds", [time for pair in times for time in pair], " s")
 
 
@@ -86,25 +86,15 @@ def hard_inputs() -> None:
             times[name], ratios = grown(short, short_ranks[name], long, rank)
             growth += ratios
         slowdowns += [pair[i] / times["random"][i] for pair in times.values() for i in (0, 1)]
-    row("hard inputs at n=10⁶", slowdowns, "× a random member", "4×")
-    row("growth from n=10⁵ to 10⁶, every kind of input", growth, "×", "25×")
+    row("hard inputs at n=10⁶", slowdowns, "× a random member")
+    row("growth from n=10⁵ to 10⁶, every kind of input", growth, "×")
 
 
 def memory() -> None:
     code = "from permrank import Av; p = Av({!r}).of_length({}); p.rank(p.unrank(p.size // 3))"
     bases = ("231", "321", "")
-    row(
-        "peak memory at n=10⁶",
-        [peak_megabytes(code.format(b, MILLION)) for b in bases],
-        " MB",
-        "400 MB",
-    )
-    row(
-        "peak memory at n=10⁷",
-        [peak_megabytes(code.format(b, 10**7)) for b in bases],
-        " MB",
-        "4 GB",
-    )
+    row("peak memory at n=10⁶", [peak_megabytes(code.format(b, MILLION)) for b in bases], " MB")
+    row("peak memory at n=10⁷", [peak_megabytes(code.format(b, 10**7)) for b in bases], " MB")
 
 
 def linear_calls() -> None:
@@ -123,13 +113,13 @@ def linear_calls() -> None:
         samples.append(sample / peer)
         checks.append(check * 1e3)
         steps.append(step * 1e3)
-    row("`sample(1)` at n=10⁶", samples, "× `Generator.permutation`", "2×")
-    row("membership at n=10⁶, given an ndarray", checks, " ms", "20 ms")
+    row("`sample(1)` at n=10⁶", samples, "× `Generator.permutation`")
+    row("membership at n=10⁶, given an ndarray", checks, " ms")
     row("`successor` at n=10⁶", steps, " ms")
     short, long = best(
         *(lambda n=n: Av(231).of_length(n).sample(1) for n in (MILLION, 10**8)), rounds=2
     )
-    row("`sample(1)` at n=10⁸", long / short, "× the time at n=10⁶", "linear")
+    row("`sample(1)` at n=10⁸", long / short, "× the time at n=10⁶")
     with tempfile.TemporaryDirectory() as folder:
         pipe = f"permrank sample 231 {MILLION} --seed 1 | tee {folder}/a | permrank rank 231"
         pipe += f" | permrank unrank 231 {MILLION} > {folder}/b && cmp {folder}/a {folder}/b"

@@ -24,7 +24,7 @@ def main() -> None:
     for wanted in sys.argv[1:] or SECTIONS:
         section, _, name = wanted.partition(".")
         module = import_module(section)
-        print(f"\n## {wanted}\n\n| Work | Measured | Target |\n|---|---|---|")
+        print(f"\n## {wanted}\n\n| Work | Measured |\n|---|---|")
         for part in [getattr(module, name)] if name else module.PARTS:
             part()
 

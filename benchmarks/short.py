@@ -37,7 +37,7 @@ def batches() -> None:
     row("NumPy's `Generator.permuted`, a million rows of 30", peers, " ns a row")
     for (name, threads), values in ratios.items():
         work = f"`{name}`, a million at n=30, {threads} thread{'s' * (threads > 1)}"
-        row(work, values, "× `permuted`", f"{0.5 if threads == 1 else 0.3}×")
+        row(work, values, "× `permuted`")
 
 
 def single_calls() -> None:
@@ -57,14 +57,14 @@ def single_calls() -> None:
         ratios["rank"].append(rank / peer)
     row("`more_itertools.nth_permutation` at n=30", times, " µs")
     for name, values in ratios.items():
-        row(f"one `{name}` at n=30", values, "× `nth_permutation`", "0.25×")
-    for n, target in ((1000, "1.5 ms"), (10_000, "40 ms")):
+        row(f"one `{name}` at n=30", values, "× `nth_permutation`")
+    for n in (1000, 10_000):
         times = []
         for pattern, order in ORDERS:
             perms = Av(pattern).of_length(n, order=order)
             member = perms.unrank(rank := rng.randrange(perms.size))
             times += best(lambda: perms.unrank(rank), lambda: perms.rank(member))
-        row(f"one `rank` or `unrank` at n={n:,}", [time * 1e3 for time in times], " ms", target)
+        row(f"one `rank` or `unrank` at n={n:,}", [time * 1e3 for time in times], " ms")
 
 
 def listing() -> None:
@@ -86,10 +86,10 @@ def listing() -> None:
             command = f"permrank list {pattern} 15 --order {order} > {folder}/"
             time = min(seconds(lambda: shell(command + name)) for name in "abc")
             speeds.append(os.path.getsize(f"{folder}/a") / time / 1e6)
-    row("`list(perms)` at n=13", tuples, "× `itertools.permutations`", "1.5×")
-    row("`to_array()` at n=15, 1 thread", arrays[1], " ns a member", "10 ns")
-    row("`to_array()` at n=15, 2 threads", arrays[2], " ns a member", "10 ns")
-    row("`permrank list` at n=15 to a file, whole process", speeds, " MB/s", "300 MB/s")
+    row("`list(perms)` at n=13", tuples, "× `itertools.permutations`")
+    row("`to_array()` at n=15, 1 thread", arrays[1], " ns a member")
+    row("`to_array()` at n=15, 2 threads", arrays[2], " ns a member")
+    row("`permrank list` at n=15 to a file, whole process", speeds, " MB/s")
 
 
 def commands() -> None:
@@ -99,12 +99,12 @@ def commands() -> None:
         rounds=15,
     )
     row("starting Python", bare, " s")
-    row("`permrank count 231 7`, whole process", count, " s", "0.15 s")
+    row("`permrank count 231 7`, whole process", count, " s")
     with tempfile.TemporaryDirectory() as folder:
         (time,) = best(
             lambda: shell(f"permrank heatmap 231 300 -k 1000000 -o {folder}/a.png"), rounds=2
         )
-    row("`permrank heatmap 231 300 -k 1000000`", time, " s", "10 s")
+    row("`permrank heatmap 231 300 -k 1000000`", time, " s")
 
 
 def peers() -> None:

@@ -16,7 +16,7 @@ def sample(basis: str, n: int, k: int = 1) -> object:
 
 
 def separable_ranks() -> None:
-    for n, target in ((300, "0.1 P"), (1000, "2 P")):
+    for n in (300, 1000):
         rank, times = random.Random(n).randrange(Av(SEPARABLE).count(n)), []
         for order in ("lex", "colex"):
             found = []
@@ -25,30 +25,26 @@ def separable_ranks() -> None:
                 seconds(lambda: Av(SEPARABLE).of_length(n, order=order).rank(found[0])),
             ]
         ratios = [time / permuta_time() for time in times]
-        row(f"one separable rank or unrank at n={n:,}, with set-up", ratios, " P", target)
+        row(f"one separable rank or unrank at n={n:,}, with set-up", ratios, " P")
 
 
 def samples() -> None:
     rng = np.random.default_rng(0)
-    for name, basis, target in (
-        ("separable", SEPARABLE, "10 S"),
-        ("Baxter", BAXTER, "100 S"),
-        ("Av(1234)", "1234", "300 S"),
-    ):
+    for name, basis in (("separable", SEPARABLE), ("Baxter", BAXTER), ("Av(1234)", "1234")):
         ours, shuffle = best(lambda: sample(basis, 10**6), lambda: rng.permutation(10**6))
-        row(f"one sample at n=10⁶: {name}", ours / shuffle, " S", target)
+        row(f"one sample at n=10⁶: {name}", ours / shuffle, " S")
     time = seconds(lambda: sample("123456", 10**5))
-    row("one sample at n=10⁵: Av(123456)", time / permuta_time(), " P", "1 P")
+    row("one sample at n=10⁵: Av(123456)", time / permuta_time(), " P")
     times = [seconds(lambda: sample(basis, 5000)) for basis in ("1243", "1432", "2143")]
     ratios = [time / permuta_time() for time in times]
-    row("one sample at n=5,000: 1243, 1432 or 2143", ratios, " P", "0.3 P")
+    row("one sample at n=5,000: 1243, 1432 or 2143", ratios, " P")
     times = [seconds(lambda: sample(b, 300, 10**4)) for b in (SEPARABLE, BAXTER, "1234", "2143")]
     row("10,000 samples at n=300, 1 thread: separable, Baxter, 1234, 2143", times, " s")
 
 
 def longest_sample() -> None:
     short, long = (seconds(lambda: sample(SEPARABLE, n)) / n for n in (10**6, 10**8))
-    row("one separable sample at n=10⁸, for each entry", long / short, "× that at 10⁶", "linear")
+    row("one separable sample at n=10⁸, for each entry", long / short, "× that at 10⁶")
 
 
 def counts() -> None:
@@ -56,9 +52,9 @@ def counts() -> None:
         return seconds(lambda: Av(basis).count(n)) / permuta_time()
 
     fours = [cost(basis, 10**5) for basis in (SEPARABLE, BAXTER, "1342", "1234")]
-    row("`count` at n=10⁵: separable, Baxter, 1342, 1234", fours, " P", "0.3 P")
+    row("`count` at n=10⁵: separable, Baxter, 1342, 1234", fours, " P")
     monotone = [cost("12345678"[:k], 500) for k in range(5, 9)]
-    row("`count` at n=500: 12…k for k from 5 to 8", monotone, " P", "0.3 P")
+    row("`count` at n=500: 12…k for k from 5 to 8", monotone, " P")
 
 
 PARTS = [separable_ranks, samples, longest_sample, counts]

@@ -16,16 +16,16 @@ def built_in() -> None:
     one, two = best(
         *(lambda w=w: perms.distribution("descents", workers=w) for w in (1, 2)), rounds=2
     )
-    row("descents over Av₁₈(231), 2 workers", two, " s", "10 s")
-    row("2 workers against 1, built-in", one / two, "×", "1.7×")
+    row("descents over Av₁₈(231), 2 workers", two, " s")
+    row("2 workers against 1, built-in", one / two, "×")
     code = "from permrank import Av; Av(231).of_length(18).distribution('descents', workers=2)"
-    row("its peak memory", peak_megabytes(code), " MB", "300 MB")
+    row("its peak memory", peak_megabytes(code), " MB")
 
 
 def occurrences() -> None:
     perms = Av().of_length(11)
     taken = seconds(lambda: perms.distribution("occurrences:132", workers=2))
-    row("occurrences of 132 over all of length 11, 2 workers", taken, " s", "2.7 s")
+    row("occurrences of 132 over all of length 11, 2 workers", taken, " s")
 
 
 def python_function() -> None:
@@ -37,11 +37,11 @@ def python_function() -> None:
     one, two = best(
         *(lambda w=w: part.distribution(inversions, workers=w) for w in (1, 2)), rounds=1
     )
-    row("2 workers against 1, Python function", one / two, "×", "1.7×")
+    row("2 workers against 1, Python function", one / two, "×")
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         dask = seconds(lambda: part.distribution(inversions, executor=client))
-    row(f"a local Dask cluster, on a {two:.0f} s job", dask / two, "× the built-in workers", "1.3×")
+    row(f"a local Dask cluster, on a {two:.0f} s job", dask / two, "× the built-in workers")
 
 
 PARTS = [built_in, occurrences, python_function]

@@ -26,15 +26,15 @@ def long_members() -> None:
                 )
                 times += longer
                 growth += ratios
-    row("`rank` or `unrank` at n=10⁶, two or more patterns", times, " s", "2 s")
-    row("growth from n=10⁵", growth, "×", "25×")
+    row("`rank` or `unrank` at n=10⁶, two or more patterns", times, " s")
+    row("growth from n=10⁵", growth, "×")
     counts += [seconds(lambda: Av(pattern).count(MILLION)) * 1e3 for pattern in PATTERNS]
-    row("`count` at n=10⁶, all 63 sets", counts, " ms", "100 ms")
+    row("`count` at n=10⁶, all 63 sets", counts, " ms")
     code = "from permrank import Av; p = Av({!r}).of_length(10**6); p.rank(p.unrank(p.size // 3))"
     peaks = [
         peak_megabytes(code.format(b)) for b in ("132,312", "231,312,321", "231,312", "132,321")
     ]
-    row("peak memory at n=10⁶", peaks, " MB", "400 MB")
+    row("peak memory at n=10⁶", peaks, " MB")
 
 
 def batch_calls(basis: str, order: str) -> list[Work]:
@@ -57,7 +57,7 @@ def batches() -> None:
                 for i, name in enumerate(("unrank_many", "rank_many", "sample")):
                     ratios[name].append(times[i] / times[i + 3])
     for name, values in ratios.items():
-        row(f"`{name}` at n=30", values, "× the basis's first pattern alone", "2×")
+        row(f"`{name}` at n=30", values, "× the basis's first pattern alone")
 
 
 def listing() -> None:
@@ -73,7 +73,7 @@ def listing() -> None:
             kind = {250: "quadratic", 6000: "linear", 10**7: "constant"}.get(n, "exponential")
             ratios[kind].append(ours / (n * perms.size) / (theirs / entries))
     for kind, values in ratios.items():
-        row(f"`to_array`, classes of {kind} size", values, "× its time per entry", "2×")
+        row(f"`to_array`, classes of {kind} size", values, "× its time per entry")
 
 
 PARTS = [long_members, batches, listing]

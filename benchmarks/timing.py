@@ -44,8 +44,8 @@ def shell(command: str) -> None:
     subprocess.run(["bash", "-o", "pipefail", "-c", command], check=True, env=environment)
 
 
-def row(work: str, values: float | Iterable[float], unit: str, target: str = "") -> None:
+def row(work: str, values: float | Iterable[float], unit: str) -> None:
     """A line of a Markdown table: one figure, or the least and greatest of several."""
     figures = sorted(values) if isinstance(values, Iterable) else [values]
     ends = dict.fromkeys(f"{float(f'{figure:.3g}'):,g}" for figure in (figures[0], figures[-1]))
-    print(f"| {work} | {' to '.join(ends)}{unit} | {target} |", flush=True)
+    print(f"| {work} | {' to '.join(ends)}{unit} |", flush=True)

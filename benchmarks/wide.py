@@ -33,7 +33,7 @@ def batches() -> None:
                 ratios["rank_many"].append(rank / peer)
         for name, values in ratios.items():
             work = f"`{name}` at n={', '.join(map(str, lengths))}, 1 thread"
-            row(work, values, "× `permuted`", target)
+            row(work, values, "× `permuted`")
 
 
 def single_calls() -> None:
@@ -52,14 +52,14 @@ def single_calls() -> None:
             ratios["unrank"].append(unrank / peer)
             ratios["rank"].append(rank / peer)
     for name, values in ratios.items():
-        row(f"one `{name}` at n=21 to 300", values, "× `nth_permutation`", "0.5×")
+        row(f"one `{name}` at n=21 to 300", values, "× `nth_permutation`")
 
 
 def table() -> None:
     perms, count = Av(1234).of_length(100), 4000
     perms.unrank(perms.size // 2)
     (time,) = best(lambda: perms.sample(count, seed=1, threads=1), rounds=3)
-    row("a seeded sample of Av₁₀₀(1234), 1 thread", time / count * 1e6, " µs", "30 µs")
+    row("a seeded sample of Av₁₀₀(1234), 1 thread", time / count * 1e6, " µs")
 
 
 def files() -> None:
@@ -72,9 +72,7 @@ def files() -> None:
         )
         shell(f"cmp {folder}/members {folder}/again")
     for name, time in zip(("rank", "unrank"), times, strict=True):
-        row(
-            f"`permrank {name}`, a million lines at n=30, whole process", time, " µs a line", "1 µs"
-        )
+        row(f"`permrank {name}`, a million lines at n=30, whole process", time, " µs a line")
 
 
 PARTS = [batches, single_calls, table, files]

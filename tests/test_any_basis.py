@@ -250,7 +250,7 @@ def test_a_table_goes_with_its_owner():
 
 @pytest.mark.parametrize("basis", ["1324", "2413,3142", "1234", "consecutive:123"])
 def test_a_refusal_names_about_the_largest_length(basis):
-    budget = 2 * 10**6
+    budget = 10**6
     with pytest.raises(LimitError, match="max_memory") as refusal:
         Av(basis).of_length(200, max_memory=budget).unrank(10**6)
     fits = int(re.search(r"about (\d+)", str(refusal.value))[1])

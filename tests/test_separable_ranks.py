@@ -69,11 +69,13 @@ def test_deep_stacks_and_blocks_that_grow_on_both_sides():
 def test_the_table_is_built_only_for_many_calls():
     cls, stack, table = Av(SEPARABLE), [], []
     methods = [logged("prefix", table), logged("separable-lex", stack)]
-    perms = Permutations(Market(Description(cls._basis, 15), methods=methods), cls._checker, base=1)
+    perms = Permutations._of(
+        Market(Description(cls._basis, 15), methods=methods), cls._checker, base=1
+    )
     member = perms.unrank(10**8)
-    assert (stack, table) == (["ranks"], [])
+    assert (stack, table) == (["separable-lex ranks"], [])
     assert tuple(perms.unrank_many([10**8] * 20_000)[-1]) == member
-    assert (stack, table) == (["ranks"], ["ranks"])
+    assert (stack, table) == (["separable-lex ranks"], ["prefix ranks"])
 
 
 def test_it_keeps_to_max_memory():

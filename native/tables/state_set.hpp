@@ -94,7 +94,7 @@ private:
         }
 
         size_t insert(std::string_view wanted, Entry hash, Entry mark) {
-            if (4 * records.size() >= 3 * slots.size()) grow();
+            if (slots.empty()) grow();
             Slot* slot = probe(slots, hash,
                                [&](const Slot& at) { return at.hash == hash && key(at.index) == wanted; });
             if (slot->index) return slot->index;
@@ -106,7 +106,8 @@ private:
             bytes.insert(bytes.end(), wanted.begin(), wanted.end());
             records.push_back({Entry(end), mark});
             *slot = {hash, Entry(records.size() - 1)};
-            return slot->index;
+            if (4 * records.size() >= 3 * slots.size()) grow();
+            return records.size() - 1;
         }
 
         template <class Matches>

@@ -59,7 +59,7 @@ def answer_each(
         else:
             from permrank._files.items import read_items
 
-            read = stack.enter_context(_reader(input_file, kind, out))
+            read = stack.enter_context(open_input(input_file, kind, out))
             items = read_items(
                 read,
                 kind,
@@ -86,7 +86,7 @@ def answer_each(
             advance(done, None)
         if not done and input_file not in (None, "-"):
             note(f"{input_file} has no {kind.noun}s")
-        if failed and not arguments and _is_input(output, input_file):
+        if failed and not arguments and is_input(output, input_file):
             raise ValueError(
                 f"{output} is also the input and has bad rows, so it is left as it was"
             )
@@ -94,7 +94,7 @@ def answer_each(
         click.get_current_context().exit(BAD_INPUT)
 
 
-def _is_input(output: str | None, input_file: str | None) -> bool:
+def is_input(output: str | None, input_file: str | None) -> bool:
     """Whether the output would replace the file that is read, by name or as standard input."""
     if output is None or output == "-" or not os.path.isfile(output):
         return False
@@ -126,7 +126,7 @@ def _hint(kind: Kind, text: str | ValueError, error: Exception, *, from_file: bo
 
 
 @contextmanager
-def _reader(path: str | None, kind: Kind, out: BinaryIO) -> Iterator[Callable[[int], bytes]]:
+def open_input(path: str | None, kind: Kind, out: BinaryIO) -> Iterator[Callable[[int], bytes]]:
     if path in (None, "-") and sys.stdin is None:
         raise ValueError("standard input is closed")
     source: Any

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import click
 
-from permrank._cli.answering import _is_input, _reader
+from permrank._cli.answering import is_input, open_input
 from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report
 from permrank._cli.family import Family
 from permrank._cli.output import decimal, open_output, progress
@@ -37,7 +37,7 @@ def count_each(
     """Write a line for each basis, and exit with status 2 if any is bad or out of reach."""
     with ExitStack() as stack:
         out = stack.enter_context(open_output(output))
-        read = stack.enter_context(_reader(input_file, BASES, out))
+        read = stack.enter_context(open_input(input_file, BASES, out))
         workers = _Workers(partial(_answer, lengths, max_memory), stack)
         advance = stack.enter_context(progress("Counting", " bases", out))
         queue = _Queue(workers, out, keep_going, lambda done: advance(done, None))
@@ -57,7 +57,7 @@ def count_each(
         queue.answer()
         if not queue.done and input_file != "-":
             note(f"{input_file} has no bases")
-        if queue.failed and _is_input(output, input_file):
+        if queue.failed and is_input(output, input_file):
             raise ValueError(
                 f"{output} is also the input and has bad rows, so it is left as it was"
             )

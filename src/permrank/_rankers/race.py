@@ -60,14 +60,15 @@ def build_cheapest(
     """The best offer that fits in memory, and what it builds. Otherwise it raises LimitError."""
     with working("Counting", not offers[0].is_free()):
         failed: set[object] = set()
-        for offer in ranked(offers, request.max_memory, calls, ceiling):
+        best_first = ranked(offers, request.max_memory, calls, ceiling)
+        for offer in best_first:
             if offer.method not in failed and may_fit(
                 offer, request.max_memory, surely=bool(failed)
             ):
                 with suppress(OverBudget):
                     return offer, offer.build()
                 failed.add(offer.method)
-    raise _refusal(offers, request)
+    raise _refusal(best_first, request)
 
 
 def may_fit(offer: Offer[Any], max_memory: int, *, surely: bool = False) -> bool:
@@ -77,7 +78,7 @@ def may_fit(offer: Offer[Any], max_memory: int, *, surely: bool = False) -> bool
 
 
 def _refusal(offers: Sequence[Offer[Any]], request: Request) -> LimitError:
-    fits = max((offer.reach() for offer in offers), default=0)
+    fits = next(filter(None, (offer.reach() for offer in offers)), 0)  # The best had most trials.
     return LimitError(
         f"the table for this class at length {request.n} needs more than max_memory, "
         f"{brief_bytes(request.max_memory)}; "

@@ -114,6 +114,7 @@ class Automaton(ABC, Generic[Moves, Counts]):
         found = self._try(self.rules, length, allowed)
         if found is None:
             self._failed_work = allowed
+            self._work.add(length, allowed)
             return allowed
         graph, work = found
         self.tried.append((length, work))
