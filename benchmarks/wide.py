@@ -16,7 +16,7 @@ BASES = ["", "231", "132", "312", "321", "231,312", "132,312", "231,312,321"]
 
 def batches() -> None:
     rng, draw = np.random.default_rng(0), random.Random(0).randrange
-    for lengths, target in (((21, 37, 69), "2×"), ((300,), "4×")):
+    for lengths in ((21, 37, 69), (300,)):
         ratios = defaultdict(list)
         for n in lengths:
             plain = np.tile(np.arange(n), (200_000 // n, 1))

@@ -133,6 +133,12 @@ def test_any_is_a_concrete_order():
     assert Av(231).of_length(10**6, order="any").order == Av(231).of_length(3).order == "lex"
 
 
+@pytest.mark.parametrize("basis", ["123,1432", "123,2413", "132,2134", "123,4312"])
+def test_offers_that_share_trials_stop_at_the_length(basis):
+    perms = Av(basis).of_length(1000, order="any")
+    assert perms[10**4] in Av(basis)
+
+
 def test_any_depends_on_neither_history_nor_budget_nor_cores(monkeypatch):
     fresh, used = (Av("1243,2431").of_length(60, order="any") for _ in "ab")
     assert used.size

@@ -31,16 +31,11 @@ _WINDOWS_1252 = {
 }
 
 
-def read_lines(read: Callable[[int], bytes], max_length: int) -> Iterator[tuple[int, str]]:
-    """Numbered lines, each as soon as it is complete.
+class Lines:
+    """Numbered lines, each as soon as it is complete. Those that are waiting can be given away.
 
     `read(size)` gives up to that many bytes without waiting for more, and none at the end.
     """
-    return iter(Lines(read, max_length))
-
-
-class Lines:
-    """The lines of `read_lines`. Between two of them, those that are waiting can be given away."""
 
     def __init__(self, read: Callable[[int], bytes], max_length: int) -> None:
         self._read, self._max_length = read, max_length

@@ -48,7 +48,8 @@ def ranked(
             break
         if spent + trials[at] > _MOST_TRIAL_WORK:
             break
-        spent += offers[at].run_trial()
+        if offers[at].next_trial() == trials[at]:  # Another offer may have run this very trial.
+            spent += offers[at].run_trial()
         outlooks[at], trials[at] = outlook(offers[at]), offers[at].next_trial()
     order = sorted(range(len(offers)), key=lambda i: outlook(offers[i]))
     return [offers[i] for i in order if outlook(offers[i]) <= ceiling]

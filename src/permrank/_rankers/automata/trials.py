@@ -111,6 +111,8 @@ class Automaton(ABC, Generic[Moves, Counts]):
 
     def run_trial(self) -> float:
         length, allowed = self._next_length(), 8 * self.next_trial() + 1e8
+        if length >= self.n:  # Another thread has just run the last one.
+            return 0
         found = self._try(self.rules, length, allowed)
         if found is None:
             self._failed_work = allowed
