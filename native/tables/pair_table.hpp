@@ -72,14 +72,18 @@ private:
             }
             build.work += work;
         });
-        for (size_t i = 0; i < active.size(); ++i) {
-            Series& series = series_[active[i]];
-            make_room(series.words, series.words.size() + latest_[i].size());
-            series.words.insert(series.words.end(), latest_[i].words.begin(), latest_[i].words.end());
-            series.ends.push_back(Entry(series.words.size()));
-            if (series.is_factor)
-                series.rows.set(length, graph.equations[active[i]].longest, digits_of(latest_[i]));
-        }
+        // Only now is no thread reading the series.
+        parallel_for(active.size(), 2048, build.threads, [&](size_t begin, size_t end) {
+            for (size_t i = begin; i < end; ++i) append(active[i], length, latest_[i]);
+        });
+    }
+
+    void append(Entry pair, int length, const Natural& count) {
+        Series& series = series_[pair];
+        make_room(series.words, series.words.size() + count.size());
+        series.words.insert(series.words.end(), count.words.begin(), count.words.end());
+        series.ends.push_back(Entry(series.words.size()));
+        if (series.is_factor) series.rows.set(length, graph.equations[pair].longest, digits_of(count));
     }
 
     // Returns the work.

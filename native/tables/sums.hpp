@@ -68,6 +68,7 @@ public:
                 if (count <= 0) break;
                 const Word *rising = a.at(a.rows()[i], first), *falling = b.at(b.rows()[j], total - first);
                 Column column = columns_[i + j];
+#pragma GCC unroll 4
                 for (int at = 0; at < count; ++at) column.add(DoubleWord(rising[at]) * falling[-at]);
                 columns_[i + j] = column;
                 products += count;

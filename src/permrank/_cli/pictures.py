@@ -89,7 +89,7 @@ def plot(
         if family.cls is None:
             member, dyck = from_dyck(member), True
         diagram(member, ax=ax, dyck=dyck, mark=mark)
-        ax.set_title(title, parse_math=False, wrap=True)
+        _set_title(ax, title)
 
 
 @click.command(short_help="Draw where random members put their points.")
@@ -121,7 +121,13 @@ def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, max_m
 
         heatmap(members, k, ax=ax, seed=seed, progress=on_terminal())
         title = f"{_name(family)}, n = {n:,}: {k:,} sample{'s' * (k > 1)}"
-        ax.set_title(title, parse_math=False, wrap=True)
+        _set_title(ax, title)
+
+
+def _set_title(ax: Axes, title: str) -> None:
+    """A long title breaks before its length, and not inside it."""
+    shown = title.replace(", n = ", ",\nn = ") if len(title) > 46 else title
+    ax.set_title(shown, parse_math=False, wrap=True)
 
 
 def _name(family: Family) -> str:
