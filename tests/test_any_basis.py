@@ -15,6 +15,7 @@ import pytest
 import reference
 
 from permrank import Av, LimitError, _native
+from permrank._rankers.automata.prefix import PrefixAutomaton
 from permrank._rankers.automata.trials import rules_of
 
 # A term of each sequence, from the On-Line Encyclopedia of Integer Sequences.
@@ -272,3 +273,10 @@ def test_a_budget_that_just_fits_is_tried():
     )  # A061552
     with pytest.raises(LimitError):
         methods.market("prefix", 1324, 15, max_memory=int(0.9 * needed)).size()
+
+
+def test_an_image_with_too_many_suffixes_only_leaves_the_race():
+    basis = Av(*(Av().of_length(16).random(seed) for seed in range(500)))._basis
+    automaton = PrefixAutomaton(basis, 30, 2**30)
+    automaton.run_trial()
+    assert automaton.graph_work() == automaton.next_trial() == float("inf")

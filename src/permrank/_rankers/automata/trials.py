@@ -113,7 +113,11 @@ class Automaton(ABC, Generic[Moves, Counts]):
         length, allowed = self._next_length(), 8 * self.next_trial() + 1e8
         if length >= self.n:  # Another thread has just run the last one.
             return 0
-        found = self._try(self.rules, length, allowed)
+        try:
+            found = self._try(self.rules, length, allowed)
+        except LimitError:  # Another image of the basis may have fewer suffixes.
+            self._failed_work = math.inf
+            return 0
         if found is None:
             self._failed_work = allowed
             self._work.add(length, allowed)
