@@ -3,6 +3,7 @@
 import json
 import pickle
 import random
+import re
 from itertools import pairwise
 from math import comb
 from pathlib import Path
@@ -166,6 +167,29 @@ def test_a_refusal_names_an_order_that_reaches():
     perms = Av("1342,4213").of_length(300, order="insertion-up", max_memory=10**7)
     with pytest.raises(LimitError, match="order='insertion-left' would reach"):
         perms.unrank(10**6)
+
+
+@pytest.mark.parametrize(
+    ("basis", "n", "budget"), [("1324", 14, 10**5), ("1324", 14, 1), ("2413,3142", 25, 1000)]
+)
+def test_an_order_that_is_named_does_reach(basis, n, budget):
+    with pytest.raises(LimitError) as refusal:
+        Av(basis).of_length(n + 4, max_memory=budget)[500]
+    for order in re.findall("order='(.*)'", str(refusal.value)):
+        assert Av(basis).of_length(n + 4, order=order, max_memory=budget)[500] in Av(basis)
+
+
+def test_small_budgets_give_the_released_members():
+    assert run("sample 1234 8 --seed 1 --max-memory 3000") == (0, "5 3 7 2 4 8 6 1\n", "")
+    assert run("sample 2413,3142 12 --seed 1 --max-memory 20000") == run(
+        "sample 2413,3142 12 --seed 1"
+    )
+    assert Av("2-41-3,3-14-2").of_length(8, max_memory=10_000)[5000]
+
+
+def test_unseeded_distinct_samples_need_no_ranks():
+    rows = Av("2413,3142").of_length(25, max_memory=1000).sample(20, replace=False)
+    assert len(set(tuples(rows))) == 20
 
 
 def test_a_count_needs_less_memory_than_ranks():

@@ -21,6 +21,7 @@ from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
     MAX_AUTOMATON_LENGTH,
     MAX_LENGTH,
+    MAX_RANKED_LENGTH,
     LimitError,
 )
 from permrank._support.progress import working
@@ -84,8 +85,9 @@ class Market:
         return self._offers(lambda method: method.samples)[self._quickest_draw]
 
     def restricted(self, *names: str) -> Market:
-        """The same request to only these methods."""
-        return Market(self.description, self.request.max_memory, [METHODS[name] for name in names])
+        """The same request to only these methods, with no less than the default budget."""
+        max_memory = max(self.request.max_memory, DEFAULT_MAX_MEMORY)
+        return Market(self.description, max_memory, [METHODS[name] for name in names])
 
     def is_vast(self) -> bool:
         """Whether there are known to be 2⁶⁴ members, with no need to count them."""
@@ -101,8 +103,8 @@ class Market:
         """The end of a refusal, which names an order that would reach if there is one."""
         orders = self._ranks_in_every_order()
         others = [offer for offer, order in orders.items() if order != self.order]
-        for offer in ranked(others, self.request.max_memory, _USUAL_CALLS)[:1]:
-            if may_fit(offer, self.request.max_memory, surely=True):
+        for offer in ranked(others, self.request.max_memory, _USUAL_CALLS):
+            if offer.is_proven() and offer.memory() <= 0.7 * self.request.max_memory:
                 return f"; order={orders[offer]!r} would reach this length"
         return ""
 
@@ -135,7 +137,7 @@ class Market:
 
     def too_long(self) -> LimitError:
         name = f"Av({spell_basis(self.request.basis)})"
-        counted = self._longest(lambda method: method.size)
+        counted = min(self._longest(lambda method: method.size), MAX_RANKED_LENGTH)
         sampled = self._longest(lambda method: method.samples)
         if counted == sampled == MAX_AUTOMATON_LENGTH:
             return LimitError(
@@ -144,7 +146,7 @@ class Market:
             )
         samples = f", and samples with order='any' or with no seed to {sampled:,}"
         return LimitError(
-            f"in {name}, ranks and stepping are limited to length {MAX_AUTOMATON_LENGTH:,}"
+            f"in {name}, this order is limited to length {MAX_AUTOMATON_LENGTH:,}"
             f"{',' if sampled > MAX_AUTOMATON_LENGTH else ' and'} counts to {counted:,}"
             f"{samples if sampled > MAX_AUTOMATON_LENGTH else ''}"
         )

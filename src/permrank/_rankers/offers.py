@@ -63,6 +63,10 @@ class Offer(Generic[Product]):
         """The expected bytes, or the fewest that are plausible."""
         return 0
 
+    def is_proven(self) -> bool:
+        """Whether the expected memory is sure enough to promise a user."""
+        return True
+
     def next_trial(self) -> float:
         """The expected work of a trial that would make the price more exact, if there is one."""
         return math.inf

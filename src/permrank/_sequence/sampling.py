@@ -18,6 +18,7 @@ from permrank._support.arguments import at_least, check_batch
 from permrank._support.messages import brief_number
 
 _PART_SECONDS = 0.2
+_FEW = 1000
 
 Draw = Callable[[int, int], Array]
 """Gives some consecutive draws, from the index of the first and their number."""
@@ -54,7 +55,8 @@ def sample_batches(
         raise IndexError("cannot draw from an empty sequence")
     if size == 2**64 and not replace:  # Or more.
         check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
-    if size == 2**64:
+    # With no seed, a few distinct members need not go by rank, and so need no table for this order.
+    if size == 2**64 or (seed is None and span.ranks is None and k <= min(size // 4, _FEW)):
         draw = _drawing(span, key, k, seed is not None, threads)
         draw(0, 0)  # This finds out if there is no member.
         if replace:

@@ -1,4 +1,4 @@
-"""How a cost grows with the length, from a fit of a·bⁿ·nᵈ to its last three measurements."""
+"""How a cost grows with the length, from a fit of a·bⁿ·nᵈ to three of its last measurements."""
 
 from __future__ import annotations
 
@@ -10,12 +10,19 @@ class Growth:
         """Lengths are counted from `origin`, near which patterns begin to matter."""
         self._origin = origin
         self._points: list[tuple[int, float, float]] = []
+        self._all = self._points
 
     def add(self, length: int, cost: float) -> None:
         point = length, math.log(max(length - self._origin, 1)), math.log(max(cost, 1))
         points = self._points
         if not points or length > points[-1][0]:  # Two threads may have run the same trial.
-            self._points = [*points[-2:], point]
+            # Costs wobble with the length's parity, so the points of a fit are kept two apart.
+            self._all = [*self._all[-4:], point]
+            spaced = [point]
+            for earlier in reversed(self._all):
+                if earlier[0] <= spaced[0][0] - 2 and len(spaced) < 3:
+                    spaced.insert(0, earlier)
+            self._points = spaced
 
     def at(self, n: int, *, at_least: bool = False) -> float:
         """The expected cost. With `at_least`, growth is taken to be polynomial from here on."""

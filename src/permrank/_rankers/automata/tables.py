@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from permrank._native import OverBudget
 from permrank._patterns.pattern import Basis
 from permrank._rankers.automata.trials import Automaton
 from permrank._rankers.offers import Offer, Request
@@ -14,12 +15,15 @@ from permrank._support.progress import report_share
 Product = TypeVar("Product")
 Kind = TypeVar("Kind", bound=Automaton[Any, Any])
 
+_FIXED_BYTES = 32 << 10
+"""What even the least sets of states take. The budget is not charged for it."""
+
 
 def automaton_of(kind: type[Kind], basis: Basis, request: Request) -> Kind:
     """The offers for one sequence share each automaton, and so its trials."""
     key = kind, frozenset(basis)
     if key not in request.notes:
-        request.notes[key] = kind(basis, request.n, request.max_memory)
+        request.notes[key] = kind(basis, request.n, request.max_memory + _FIXED_BYTES)
     automaton: Kind = request.notes[key]
     return automaton
 
@@ -43,6 +47,16 @@ class TableOffer(Offer[Product]):
         return type(self.automaton)
 
     def build(self) -> Product:
+        try:
+            return self._build()
+        except OverBudget:
+            self.automaton.has_overrun = True
+            raise
+
+    def is_proven(self) -> bool:
+        return self.automaton.is_understood()
+
+    def _build(self) -> Product:
         automaton = self.automaton
         first, total = min(automaton.graph_work(), 1e18), min(self.work(), 1e18)
         graph = automaton.build_graph(
@@ -59,7 +73,9 @@ class TableOffer(Offer[Product]):
         return self.automaton.graph_work() + self.automaton.table_work()
 
     def memory(self, *, at_least: bool = False) -> float:
-        return self.automaton.memory(self.automaton.n, for_ranks=self._for_ranks, at_least=at_least)
+        automaton = self.automaton
+        expected = automaton.memory(automaton.n, for_ranks=self._for_ranks, at_least=at_least)
+        return max(expected - _FIXED_BYTES, 0)
 
     def next_trial(self) -> float:
         return self.automaton.next_trial()

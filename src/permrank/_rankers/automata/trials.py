@@ -67,6 +67,7 @@ class Automaton(ABC, Generic[Moves, Counts]):
         self.origin = min((len(pattern.entries) for pattern in basis), default=2) - 2
         self.tried: list[tuple[int, int]] = []  # Each trial's length and work.
         self._work = Growth(self.origin)
+        self.has_overrun = False
         self._failed_work = 0.0  # Set once a trial has been given up.
 
     @abstractmethod
@@ -102,6 +103,10 @@ class Automaton(ABC, Generic[Moves, Counts]):
         if len(self.tried) < 3 and self.next_trial() < math.inf:
             return math.inf
         return max(self._work.at(self.n), self._failed_work) + _FIXED_WORK
+
+    def is_understood(self) -> bool:
+        """Whether its estimates rest on enough trials, and nothing has belied them."""
+        return len(self.tried) >= 3 and not (self._failed_work or self.has_overrun)
 
     def next_trial(self) -> float:
         length = self._next_length()
