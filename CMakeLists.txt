@@ -33,7 +33,7 @@ endif()
 
 if(PERMRANK_SANITIZE)
   target_compile_options(_native PRIVATE -fsanitize=${PERMRANK_SANITIZE} -fno-sanitize-recover=all
-                                         -D_GLIBCXX_ASSERTIONS -fno-omit-frame-pointer -g -O1)
+                                         -D_GLIBCXX_ASSERTIONS -fno-omit-frame-pointer -g1 -O1)
   target_link_options(_native PRIVATE -fsanitize=${PERMRANK_SANITIZE})
 endif()
 
