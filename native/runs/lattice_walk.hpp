@@ -29,7 +29,8 @@ private:
         ledger.divide(run.divisor);
         ledger.multiply(run.factor);
         take(run);
-        zeros_ -= !one, ones_ -= one;
+        zeros_ -= !one;
+        ones_ -= one;
         return run;
     }
 
@@ -52,7 +53,8 @@ private:
             if (after_zero() && std::abs(gap) <= error * letters) break;
             const WordRun run = step(!after_zero() || gap > 0);
             rest = rest * letters - weight * double(run.offset);
-            weight *= double(run.factor), error *= letters;
+            weight *= double(run.factor);
+            error *= letters;
         }
         if (taken) return true;
         const Aim::Place place = aim->locate({after_zero(), zeros_ + ones_, 0});

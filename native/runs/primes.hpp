@@ -12,7 +12,10 @@ public:
         Pulse pulse;
         for (size_t number = 3; number <= limit; number += 2, pulse.beat()) {  // A linear sieve.
             Split& split = odd_[number / 2];
-            if (!split.prime) split = {Entry(primes_.size()), 0}, primes_.push_back(Entry(number));
+            if (!split.prime) {
+                split = {Entry(primes_.size()), 0};
+                primes_.push_back(Entry(number));
+            }
             for (Entry i = 1; i <= split.prime && number * primes_[i] <= limit; ++i)
                 odd_[number * primes_[i] / 2] = {i, Entry(number / 2)};
         }
