@@ -77,9 +77,10 @@ private:
         };
         while (true) {
             pulse_.beat(16);
-            at_[depth] = first_in(room);
-            if (at_[depth] >= room.until) return false;
-            room.from = at_[depth] + 1;
+            const size_t at = first_in(room);
+            if (at >= room.until) return false;
+            at_[depth] = at;  // Always a position, since area_of looks up entries not yet placed too.
+            room.from = at + 1;
             if (std::all_of(tests.begin(), tests.end(), is_empty)) return true;
         }
     }
