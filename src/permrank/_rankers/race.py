@@ -79,7 +79,8 @@ def may_fit(offer: Offer[Any], max_memory: int, *, surely: bool = False) -> bool
 
 
 def _refusal(offers: Sequence[Offer[Any]], request: Request) -> LimitError:
-    fits = next(filter(None, (offer.reach() for offer in offers)), 0)  # The best had most trials.
+    best_of_each = {offer.method: offer for offer in reversed(offers)}  # It had the most trials.
+    fits = max((offer.reach() for offer in best_of_each.values()), default=0)
     return LimitError(
         f"the table for this class at length {request.n} needs more than max_memory, "
         f"{brief_bytes(request.max_memory)}; "
