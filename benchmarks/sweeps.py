@@ -12,13 +12,13 @@ def inversions(perm: tuple[int, ...]) -> int:
 
 
 def built_in() -> None:
-    perms = Av(231).of_length(18)
+    perms = Av(231).of_length(18)[1:]  # A whole class would be counted by table.
     one, two = best(
         *(lambda w=w: perms.distribution("descents", workers=w) for w in (1, 2)), rounds=2
     )
     row("descents over Av₁₈(231), 2 workers", two, " s")
     row("2 workers against 1, built-in", one / two, "×")
-    code = "from permrank import Av; Av(231).of_length(18).distribution('descents', workers=2)"
+    code = "from permrank import Av; Av(231).of_length(18)[1:].distribution('descents', workers=2)"
     row("its peak memory", peak_megabytes(code), " MB")
 
 
