@@ -13,7 +13,7 @@ SECTIONS = [
     "long",
     "threes",
     "any_basis",
-    "automata",
+    "insertion",
     "structures",
     "enumeration",
     "sweeps",

@@ -23,7 +23,7 @@ def ready(basis: str, n: int) -> float:
     return cost(lambda: Av(basis).of_length(n, order="any")[10**4 if n > 30 else 10**3])
 
 
-def insertion() -> None:
+def readiness() -> None:
     bases = [basis for basis in up_to_symmetry(THREE_AND_FOUR) if Av(basis).count(100)]
     row("ready at n=1,000: a three and a four", [ready(basis, 1000) for basis in bases], " P")
     row("ready at n=2,000: Av(1342, 4213), which is finite", ready("1342,4213", 2000), " P")
@@ -120,4 +120,4 @@ def distributions() -> None:
         row(f"{name} at n={n}: {basis}", tally(basis, n, name), " P")
 
 
-PARTS = [insertion, tilescope, lex, lex_pairs, locked, meshes, distributions]
+PARTS = [readiness, tilescope, lex, lex_pairs, locked, meshes, distributions]
