@@ -17,7 +17,7 @@ Product = TypeVar("Product")
 
 
 class Supply(Generic[Product]):
-    """It expects as many calls to come as it has had, so it never pays over twice what it must."""
+    """It expects as many calls to come as it has had, and buys again when that would pay."""
 
     def __init__(self, market: Market, offers: Sequence[Offer[Product]]) -> None:
         self._market, self._offers = market, offers
