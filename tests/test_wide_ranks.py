@@ -79,3 +79,29 @@ def test_a_table_searched_from_either_end(pattern):
     rows = perms.unrank_many(ranks)
     assert [reference.catalan_rank(pattern, row) for row in rows] == ranks
     assert perms.rank_many(rows).tolist() == ranks
+
+
+@pytest.mark.parametrize(
+    ("method", "basis", "n", "order"),
+    [
+        ("prefix", "321", 110, "lex"),
+        ("prefix", "231", 110, "colex"),
+        ("insertion", "1234,1243", 170, "insertion-down"),
+        ("insertion", "213", 170, "insertion-up"),
+        ("insertion", "321,3412", 260, "insertion-right"),
+    ],
+)
+def test_ranks_at_every_distance_from_a_boundary(method, basis, n, order):
+    """There the leading bytes of a rank do not settle the move."""
+    perms, rng = methods.sequence(method, basis, n, order), random.Random(n)
+    key = reference.order_key(order)
+    for depth in (2, n // 3):
+        inside = rng.randrange(perms.size // 2, perms.size)
+        prefix, first = key(perms[inside])[:depth], inside
+        for bit in reversed(range(inside.bit_length())):
+            if first >> bit and key(perms[first - 2**bit])[:depth] == prefix:
+                first -= 2**bit
+        assert not first or key(perms[first - 1])[:depth] < prefix
+        near = {first + sign * 2**bit for bit in range(first.bit_length()) for sign in (-1, 1)}
+        ranks = sorted(rank for rank in near | {first} if rank < perms.size)
+        assert perms.rank_many(perms.unrank_many(ranks)).tolist() == ranks

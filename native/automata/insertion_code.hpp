@@ -3,6 +3,8 @@
 // below it and above it. This is Albert, Linton and Ruškuc's insertion encoding, transposed.
 #pragma once
 
+#include <cstring>
+
 #include "kernels/path_stepper.hpp"
 
 namespace permrank {
@@ -29,17 +31,28 @@ inline void to_insertion_word(const Entry* perm, size_t n, Entry* letters) {
     }
 }
 
-// The entries are kept in a list by value, and a slot is known by the entry just under it.
+// The entries are kept in a list by value, and a slot is known by the entry just under it. The letters
+// are random, so nothing branches on them, and the later slots move in one piece of a usual size.
 inline void from_insertion_word(Entry* letters, size_t n) {
-    std::vector<Entry> next_up(n + 1), under{Entry(n)};  // Index n heads the list.
-    for (Entry i = 0; i < n; ++i) {
+    constexpr size_t kUsual = 16;
+    std::vector<Entry> scratch(2 * (n + 1) + kUsual + 2);
+    Entry *const next_up = scratch.data(), *const under = next_up + n + 1;
+    Entry spare;
+    under[0] = Entry(n);  // Index n heads the list.
+    for (Entry i = 0, slots = 1; i < n; ++i) {
         const bool below = letters[i] & 2, above = letters[i] & 1;
-        const auto slot = under.begin() + letters[i] / 4;
+        Entry* const slot = under + letters[i] / 4;
         next_up[i] = next_up[*slot];
         next_up[*slot] = i;
-        if (below && above) under.insert(slot + 1, i);
-        if (!below && above) *slot = i;
-        if (!below && !above) under.erase(slot);
+        if (const size_t later = slots - 1 - letters[i] / 4; later > kUsual) {
+            std::memmove(slot + below + above, slot + 1, later * sizeof(Entry));
+        } else {
+            Entry piece[kUsual];
+            std::memcpy(piece, slot + 1, sizeof piece);
+            std::memcpy(slot + below + above, piece, sizeof piece);
+        }
+        *(above ? slot + below : &spare) = i;
+        slots += below + above - 1;
     }
     for (Entry value = 0, at = next_up[n]; value < n; ++value, at = next_up[at]) letters[at] = value;
 }

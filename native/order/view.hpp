@@ -147,7 +147,8 @@ private:
     };
 
     size_t block() const {
-        return kernel.is_slow() ? 1 : std::clamp<size_t>(4096 / (n + 1), 1, Kernel::kBlock);
+        return kernel.is_slow() ? 1
+                                : std::clamp<size_t>(4096 * kernel.rank_words() / (n + 1), 1, Kernel::kBlock);
     }
     size_t grain() const {
         return kernel.is_slow() ? 1 : std::max<size_t>((1 << 17) / (n + 1) / kernel.rank_words(), block());

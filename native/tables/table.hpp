@@ -7,6 +7,8 @@ namespace permrank {
 
 class Table {
 public:
+    static constexpr size_t kLanes = 4;  // So many words may be read from within any count.
+
     // The counts of one level, each in the same number of words.
     struct Level {
         size_t words = 1;
@@ -22,7 +24,7 @@ public:
 
     // Without `for_ranks`, only two levels are held at a time, and only the sizes are left.
     Table(const Graph& of, bool for_ranks, Build& build) : graph(of), levels_(of.n + 1, Level(of.budget)) {
-        levels_[0].counts.resize(graph.states(0) + 1);
+        levels_[0].counts.resize(graph.states(0) + kLanes);
         for (size_t state = 1; state <= graph.states(0); ++state)
             levels_[0].counts[state] = !graph.moves(0, state).least;
         for (size_t m = 0; m <= graph.n; ++m) {
@@ -47,7 +49,7 @@ private:
         const Level& below = levels_[m - 1];
         level.words = below.words + (top_ >= ~Word{0} / (4 * m));  // A slot has at most four moves.
         top_ = 0;
-        level.counts.resize((graph.states(m) + 1) * level.words);
+        level.counts.resize((graph.states(m) + 1) * level.words + kLanes - 1);
         const size_t state_work = (graph.distinct_moves() / (graph.distinct_states() + 1) + 4) * level.words;
         parallel_for(graph.states(m) + 1, (1 << 17) / state_work + 1, build.threads,
                      [&](size_t begin, size_t end) {

@@ -2,6 +2,7 @@
 // Rows advance together, one level at a time, so that their cache misses overlap.
 #pragma once
 
+#include "tables/remainder.hpp"
 #include "tables/table.hpp"
 
 namespace permrank {
@@ -16,7 +17,7 @@ public:
         if (rank_words() == 1)
             spell(ranks, count, rows);
         else
-            fastest([&] { spell_wide(ranks, count, rows); });
+            spell_wide(ranks, count, rows);
         for (size_t row = 0; row < count; ++row) graph_.code.decode(rows + row * n, n);
     }
 
@@ -56,6 +57,7 @@ public:
 private:
     const Table& table_;
     const Graph& graph_;
+    const bool is_large_ = graph_.distinct_moves() > 1 << 15;  // Its likely part may not stay in the cache.
 
     // Writes the letters of the members.
     void spell(const Word* ranks, size_t count, Entry* rows) const {
@@ -75,36 +77,39 @@ private:
         }
     }
 
-    // In many classes the likely moves all lie near one end. So a row searches from the end that its
-    // last move was nearer to, and while that is the far one, its rest counts from there.
+    // In many classes the likely moves all lie near one end. So among many moves, a row searches from
+    // the end that its last move was nearer to, and while that is the far one, its rest counts from there.
     void spell_wide(const Word* ranks, size_t count, Entry* rows) const {
         const size_t width = rank_words();
-        std::vector<Word> rests(ranks, ranks + count * width);
+        std::vector<Word> words(ranks, ranks + count * width);
+        const std::unique_ptr<Remainder[]> rests(new Remainder[count]);
         Entry state[kBlock];
         bool backward[kBlock] = {};
         std::fill_n(state, count, graph_.start(n));
+        for (size_t row = 0; row < count; ++row)
+            rests[row].start(&words[row * width], size().words.data(), width);
         for (size_t m = n; m; --m) {
-            const Table::Level& below = table_.level(m - 1);
-            // No count on a member's path is greater than the size, nor any rest than its count.
-            const size_t words = std::min(width, table_.level(m).words);
+            const Table::Level &level = table_.level(m), &below = table_.level(m - 1);
             for (size_t row = 0; row < count; ++row) {
-                if (const size_t ahead = row + 2; ahead < count)
+                if (const size_t ahead = row + 2; ahead < count && is_large_)
                     prefetch_counts(below, graph_.moves(m, state[ahead]), backward[ahead]);
                 const Moves moves = graph_.moves(m, state[row]);
-                Word* const rest = &rests[row * width];
-                const size_t move = choose(below, moves, backward[row], rest, words);
+                const size_t move = choose(below, moves, backward[row], rests[row], level.count(state[row]));
                 rows[row * n + n - m] = moves.letter(move);
                 state[row] = moves.targets[move];
-                if (backward[row] != (2 * move >= moves.size)) {
+                if (backward[row] != ((moves.size > Remainder::kFew) & (2 * move >= moves.size))) {
                     backward[row] = !backward[row];
-                    mirror_rank(rest, below.count(state[row]), std::min(width, below.words));
+                    rests[row].mirror(below.count(state[row]));
                 }
-                const Moves next = graph_.moves(m - 1, state[row]);
-                const size_t line = std::min<size_t>(next.size, 16);
-                __builtin_prefetch(next.targets + (backward[row] ? next.size : 0));
-                __builtin_prefetch(next.targets + (backward[row] ? next.size - line : line));
+                if (is_large_) prefetch_targets(graph_.moves(m - 1, state[row]), backward[row]);
             }
         }
+    }
+
+    __attribute__((always_inline)) static void prefetch_targets(const Moves& moves, bool backward) {
+        const size_t line = std::min<size_t>(moves.size, 16);
+        __builtin_prefetch(moves.targets + (backward ? moves.size : 0));
+        __builtin_prefetch(moves.targets + (backward ? moves.size - line : line));
     }
 
     __attribute__((always_inline)) static void prefetch_counts(const Table::Level& below, const Moves& moves,
@@ -123,15 +128,15 @@ private:
         }
     }
 
-    static size_t choose(const Table::Level& below, const Moves& moves, bool backward, Word* rest,
-                         size_t words) {
-        const size_t shared = std::min(words, below.words);
-        for (size_t move = backward ? moves.size - 1 : 0;; move += backward ? -1 : 1) {
-            if (!moves.targets[move]) continue;
-            const Word* count = below.count(moves.targets[move]);
-            if ((shared == words || !rest[shared]) && is_less(rest, count, shared)) return move;
-            if (subtract_words(rest, count, shared)) --rest[shared];
-        }
+    static size_t choose(const Table::Level& below, const Moves& moves, bool backward, Remainder& rest,
+                         const Word* limit) {
+        if (rest.width() > below.words) return rest.take_shorter(below, moves, backward);
+        size_t move = backward ? moves.size - 1 : 0;
+        if (!backward && moves.size <= Remainder::kFew)
+            move = rest.take_sure(below, moves.targets, moves.size - 1);
+        while (!moves.targets[move] || rest.take(below.count(moves.targets[move]), limit))
+            move += backward ? -1 : 1;
+        return move;
     }
 
     // Adds the completions of the moves before `move`. If the others are fewer, it takes theirs from
