@@ -149,10 +149,11 @@ private:
         memory_ = 0;
         for (auto at = nodes_.begin(); at != nodes_.end();) {
             Known& node = at->second;
-            if (!std::exchange(node.is_in_use, false)) {
+            if (!node.is_in_use) {
                 at = nodes_.erase(at);
                 continue;
             }
+            node.is_in_use = false;
             std::fill(node.moves.begin(), node.moves.end(), nullptr);
             memory_ += bytes_of(node);
             ++at;
@@ -164,7 +165,8 @@ private:
     // waits twice as long each time until it finds a member.
     [[noreturn]] void give_way() {
         patience_ *= 2;
-        throw Stalled(std::exchange(wasted_, 0));
+        const size_t work = std::exchange(wasted_, 0);
+        throw Stalled(work);
     }
 };
 

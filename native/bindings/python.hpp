@@ -108,7 +108,8 @@ auto without_gil(size_t cost, Work work, const std::function<void()>& tick = {})
     Clock::time_point last = Clock::now();
     const Watch watch([&] {
         if (Clock::now() - last < std::chrono::milliseconds(50)) return;
-        retake_gil(std::exchange(released.state, nullptr));
+        PyThreadState* const state = std::exchange(released.state, nullptr);
+        retake_gil(state);
         if (PyErr_CheckSignals()) throw nb::python_error();
         if (tick) tick();
         released.state = PyEval_SaveThread();

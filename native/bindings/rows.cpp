@@ -11,19 +11,22 @@
 namespace permrank {
 
 void bind_rows(nb::module_& module) {
-    // Writes a permutation of 0 … n-1 or 1 … n as a row. False for anything else.
-    module.def("read_row", [](nb::handle entries, nb::handle row) {
-        const Buffer to(row, Buffer::kWrite);
-        const size_t n = to.size();
-        const auto read = [&](const auto* items) {
-            return without_gil(n, [&] {
-                return fastest([&] { return Symmetry{n}.read(items, 1, to.items<Entry>(n)) == 1; });
-            });
-        };
-        if (PyObject_CheckBuffer(entries.ptr())) return Buffer(entries, Buffer::kRead).visit(n, read);
-        std::vector<Entry> items(n);
-        return read_ints(entries, items.data(), n) && read(items.data());
-    });
+    // Writes a permutation of 0 … n-1 or 1 … n as a row, through a symmetry. False for anything else.
+    module.def("read_image",
+               [](nb::handle entries, bool inverse, bool reverse, bool complement, nb::handle row) {
+                   const Buffer to(row, Buffer::kWrite);
+                   const size_t n = to.size();
+                   const Symmetry symmetry{n, inverse, reverse, complement};
+                   const auto read = [&](const auto* items) {
+                       return without_gil(n, [&] {
+                           return fastest([&] { return symmetry.read(items, 1, to.items<Entry>(n)) == 1; });
+                       });
+                   };
+                   if (PyObject_CheckBuffer(entries.ptr()))
+                       return Buffer(entries, Buffer::kRead).visit(n, read);
+                   std::vector<Entry> items(n);
+                   return read_ints(entries, items.data(), n) && read(items.data());
+               });
 
     nb::class_<Pattern>(module, "Pattern")
         .def("__init__", [](Pattern* self, std::vector<Entry> entries, const std::vector<Entry>& columns) {

@@ -227,16 +227,7 @@ void bind_view(nb::module_& module) {
              })
         .def("list", list_members);
 
-    // A row's image under a symmetry, and the way back, which writes entries from `base` on.
-    module.def("read_image", [](Rows entries, bool inverse, bool reverse, bool complement, Row row) {
-        const Buffer from(entries, Buffer::kRead), to(row, Buffer::kWrite);
-        const Symmetry symmetry{to.size(), inverse, reverse, complement};
-        return from.visit(symmetry.n, [&](const auto* items) {
-            return without_gil(symmetry.n, [&] {
-                return fastest([&] { return symmetry.read(items, 1, to.items<Entry>(0)) == 1; });
-            });
-        });
-    });
+    // The row whose image this is, with entries from `base` on.
     module.def("write_preimage",
                [](Row row, bool inverse, bool reverse, bool complement, Entry base, Rows out, size_t index) {
                    const Buffer from(row, Buffer::kRead), to(out, Buffer::kWrite);

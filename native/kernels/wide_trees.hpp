@@ -28,7 +28,9 @@ public:
             }
             parts[waiting] = {*rank, Entry(length), least, out};
             waiting += length > 0;
-            if (waiting == Subtrees::kBlock) trees_.unrank(parts, std::exchange(waiting, 0));
+            if (waiting < Subtrees::kBlock) return;
+            trees_.unrank(parts, waiting);
+            waiting = 0;
         };
         const size_t width = catalan(size).size();
         for (size_t row = 0; row < count; ++row) {

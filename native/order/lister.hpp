@@ -44,7 +44,8 @@ public:
 
     // A stall that cut a listing short is thrown by the next use of the stepper.
     Stepper& stepper() {
-        if (const size_t work = std::exchange(stalled_work_, 0)) throw Stalled(work);
+        const size_t work = std::exchange(stalled_work_, 0);
+        if (work) throw Stalled(work);
         return *stepper_;
     }
 

@@ -104,7 +104,7 @@ class View:
     ) -> int: ...
 
 def read_image(
-    entries: _Buffer, inverse: bool, reverse: bool, complement: bool, row: _Buffer, /
+    entries: object, inverse: bool, reverse: bool, complement: bool, row: _Buffer, /
 ) -> bool: ...
 def write_preimage(
     row: _Buffer,
@@ -154,7 +154,6 @@ class Statistic(enum.Enum):
     height = 15
 
 def find_inseparable(row: _Buffer, /) -> list[int]: ...
-def read_row(entries: object, row: _Buffer, /) -> bool: ...
 def tally(
     measures: Sequence[Statistic | Counter], rows: _Buffer, base: int, /
 ) -> list[tuple[list[int], int]]: ...

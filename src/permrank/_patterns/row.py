@@ -37,7 +37,7 @@ def checked_row(values: Iterable[Any]) -> Row:
         raise LimitError(f"a permutation has at most {MAX_LENGTH:,} entries")
     if (plain := _plain_entries(values)) is not None:
         row = blank_row(len(plain))
-        if _native.read_row(plain, row):
+        if _native.read_image(plain, False, False, False, row):
             return row
     return _diagnosed_row(values)
 
