@@ -47,6 +47,7 @@ class LazyRanker(Ranker):
         self._market = market
         self._ranks: Supply[Ranker] | None = None
         self._wasted = 0
+        self._ranks_served = 0  # The most unseeded draws for which ranks have proved the best way.
 
     def count(self) -> int:
         if self._built() is None:
@@ -114,12 +115,13 @@ class LazyRanker(Ranker):
     def sampler(self, draws: int, *, seeded: bool) -> Sampler:
         if seeded:
             return self._ranking(draws) if self._seeded is None else self._seeded.get(draws)
+        if self._ranks_served >= draws:
+            return self._ranking(draws)
         if self._unseeded.built is None:
             with working("Counting"):
-                offers = ranked(
-                    self._market.sample_offers(), self._market.request.max_memory, draws
-                )
+                offers = ranked(self._unseeded.offers, self._market.request.max_memory, draws)
                 if not offers or self._ranks_are_worth(offers[0].price(draws), draws):
+                    self._ranks_served = draws
                     return self._ranking(draws)
         return self._unseeded.get(draws)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -13,7 +14,7 @@ from permrank._rankers.contract import Ranker, Sampler, Stepper
 from permrank._rankers.description import CONCRETE_ORDERS, Description
 from permrank._rankers.formulas.empty import longest_member
 from permrank._rankers.offers import Method, Offer, Request, Tally
-from permrank._rankers.race import build_cheapest, may_fit, ranked
+from permrank._rankers.race import build_best, may_fit, ranked, refusal
 from permrank._rankers.rational.fraction import Fraction, polynomial
 from permrank._rankers.rational.offers import generating_function
 from permrank._rankers.registry import METHODS
@@ -129,11 +130,27 @@ class Market:
         finite = Market(Description(basis, longest, order), max_memory, self._methods)
         return Fraction(polynomial(finite.sizes()), (1,))
 
-    def buy(self, offers: Sequence[Offer[Product]], **terms: Any) -> tuple[Offer[Product], Product]:
-        """The cheapest of some offers, and what it builds."""
+    def buy(
+        self, offers: Sequence[Offer[Product]], calls: int = 0
+    ) -> tuple[Offer[Product], Product]:
+        """The cheapest of some offers, and what it builds. It raises LimitError if none fits."""
         if not offers:
             raise self.too_long()
-        return build_cheapest(offers, self.request, **terms)
+        with working("Counting", not offers[0].is_free()):
+            best_first = ranked(offers, self.request.max_memory, calls)
+            bought = build_best(best_first, self.request.max_memory)
+        if bought is None:
+            raise refusal(best_first, self.request)
+        return bought
+
+    def buy_within(
+        self, ceiling: float, offers: Sequence[Offer[Product]], calls: int = 0
+    ) -> tuple[Offer[Product], Product] | None:
+        """The same at no more than this price, or None."""
+        max_memory = self.request.max_memory
+        with working("Counting", bool(offers) and not offers[0].is_free()), suppress(LimitError):
+            return build_best(ranked(offers, max_memory, calls, ceiling), max_memory)
+        return None
 
     def too_long(self) -> LimitError:
         name = f"Av({spell_basis(self.request.basis)})"

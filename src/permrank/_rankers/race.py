@@ -13,7 +13,6 @@ from permrank._native import OverBudget
 from permrank._rankers.offers import Offer, Request
 from permrank._support.limits import LimitError
 from permrank._support.messages import brief_bytes
-from permrank._support.progress import working
 
 Product = TypeVar("Product")
 
@@ -55,21 +54,17 @@ def ranked(
     return [offers[i] for i in order if outlook(offers[i]) <= ceiling]
 
 
-def build_cheapest(
-    offers: Sequence[Offer[Product]], request: Request, calls: int = 0, ceiling: float = math.inf
-) -> tuple[Offer[Product], Product]:
-    """The best offer that fits in memory, and what it builds. Otherwise it raises LimitError."""
-    with working("Counting", not offers[0].is_free()):
-        failed: set[object] = set()
-        best_first = ranked(offers, request.max_memory, calls, ceiling)
-        for offer in best_first:
-            if offer.method not in failed and may_fit(
-                offer, request.max_memory, surely=bool(failed)
-            ):
-                with suppress(OverBudget):
-                    return offer, offer.build()
-                failed.add(offer.method)
-    raise _refusal(best_first, request)
+def build_best(
+    best_first: Sequence[Offer[Product]], max_memory: int
+) -> tuple[Offer[Product], Product] | None:
+    """The first of some ranked offers that fits in memory, and what it builds."""
+    failed: set[object] = set()
+    for offer in best_first:
+        if offer.method not in failed and may_fit(offer, max_memory, surely=bool(failed)):
+            with suppress(OverBudget):
+                return offer, offer.build()
+            failed.add(offer.method)
+    return None
 
 
 def may_fit(offer: Offer[Any], max_memory: int, *, surely: bool = False) -> bool:
@@ -78,7 +73,7 @@ def may_fit(offer: Offer[Any], max_memory: int, *, surely: bool = False) -> bool
     return offer.memory() <= _HOPELESS * max_memory or offer.memory(at_least=True) <= max_memory / 2
 
 
-def _refusal(offers: Sequence[Offer[Any]], request: Request) -> LimitError:
+def refusal(offers: Sequence[Offer[Any]], request: Request) -> LimitError:
     best_of_each = {offer.method: offer for offer in reversed(offers)}  # It had the most trials.
     fits = max((offer.reach() for offer in best_of_each.values()), default=0)
     return LimitError(

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Generic, TypeVar
 
 from permrank._rankers.market import Market
 from permrank._rankers.offers import Offer
 from permrank._rankers.race import SLIGHT_WORK
-from permrank._support.limits import LimitError
 
 Product = TypeVar("Product")
 
@@ -20,7 +17,7 @@ class Supply(Generic[Product]):
     """It expects as many calls to come as it has had, and buys again when that would pay."""
 
     def __init__(self, market: Market, offers: Sequence[Offer[Product]]) -> None:
-        self._market, self._offers = market, offers
+        self._market, self.offers = market, offers
         self.built: Product | None = None
         self._calls = 0
         self._per_call = 0.0
@@ -33,24 +30,25 @@ class Supply(Generic[Product]):
         if self.built is None or self._calls * self._per_call > self._review_at:
             with self._lock:
                 if self.built is None:
-                    self._buy(self._offers, self._calls, math.inf)
+                    self._keep(self._market.buy(self.offers, self._calls))
                 elif (spent := self._calls * self._per_call) > self._review_at:
                     self._review_at = 2 * spent
-                    quicker = [o for o in self._offers if 2 * o.work_per_call() < self._per_call]
-                    with suppress(LimitError):
-                        self._buy(quicker, self._calls, spent)
+                    quicker = [o for o in self.offers if 2 * o.work_per_call() < self._per_call]
+                    self._keep(self._market.buy_within(spent, quicker, self._calls))
         assert self.built is not None
         return self.built
 
     def has_within(self, ceiling: float, calls: int = 0) -> bool:
         """Whether these calls can be served at such a price. If so, what they need is built."""
-        with self._lock, suppress(LimitError):
+        with self._lock:
             if (self.built is None or calls * self._per_call > ceiling) and ceiling > SLIGHT_WORK:
-                self._buy(self._offers, calls, ceiling)
+                self._keep(self._market.buy_within(ceiling, self.offers, calls))
         return self.built is not None and calls * self._per_call <= max(ceiling, SLIGHT_WORK)
 
-    def _buy(self, offers: Sequence[Offer[Product]], calls: int, ceiling: float) -> None:
-        offer, built = self._market.buy(offers, calls=calls, ceiling=ceiling)
+    def _keep(self, bought: tuple[Offer[Product], Product] | None) -> None:
+        if bought is None:
+            return
+        offer, built = bought
         self._per_call = offer.work_per_call()
         self._review_at = 2 * max(self._calls * self._per_call, SLIGHT_WORK)
         self.built = built

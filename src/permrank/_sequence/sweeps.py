@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permrank._rankers.offers import Tally
 from permrank._rankers.race import SLIGHT_WORK
 from permrank._sequence.base import Item, RankedSequence
-from permrank._support.limits import LimitError
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -97,9 +95,8 @@ class SweepableSequence(RankedSequence[Item]):
         """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
         sweep_work = min(members_left, 10**30) * (10 + self.n * len(statistics))
         if self._span.ranks is None and sweep_work > 10 * SLIGHT_WORK:
-            with suppress(LimitError):
-                offers = self._market.tally_offers(statistics)
-                return self._market.buy(offers, ceiling=sweep_work)[1] if offers else None
+            if bought := self._market.buy_within(sweep_work, self._market.tally_offers(statistics)):
+                return bought[1]
         return None
 
     def _row_batches(self, rows: int) -> Iterator[Array]:

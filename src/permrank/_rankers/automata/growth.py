@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import math
 
+_Point = tuple[int, float, float]
+"""A length, and the logarithms of its distance from the origin and of its cost."""
+
 
 class Growth:
     def __init__(self, origin: int) -> None:
         """Lengths are counted from `origin`, near which patterns begin to matter."""
         self._origin = origin
-        self._points: list[tuple[int, float, float]] = []
-        self._all = self._points
+        self._latest: list[_Point] = []
+        self._points: list[_Point] = []  # Those of the fit, which is read far more than it changes.
 
     def add(self, length: int, cost: float) -> None:
         point = length, math.log(max(length - self._origin, 1)), math.log(max(cost, 1))
         points = self._points
         if not points or length > points[-1][0]:  # Two threads may have run the same trial.
             # Costs wobble with the length's parity, so the points of a fit are kept two apart.
-            self._all = [*self._all[-4:], point]
+            self._latest = [*self._latest[-4:], point]
             spaced = [point]
-            for earlier in reversed(self._all):
+            for earlier in reversed(self._latest):
                 if earlier[0] <= spaced[0][0] - 2 and len(spaced) < 3:
                     spaced.insert(0, earlier)
             self._points = spaced

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from permrank._native import OverBudget
 from permrank._patterns.pattern import Basis
-from permrank._rankers.automata.trials import Automaton
+from permrank._rankers.automata.trials import Automaton, Report
 from permrank._rankers.offers import Offer, Request
 from permrank._support.progress import report_share
 
@@ -62,12 +62,10 @@ class TableOffer(Offer[Product]):
         graph = automaton.build_graph(
             self._every_length, lambda work: report_share(min(work, first) / total)
         )
-        table = automaton.make_table(
-            graph,
-            self._for_ranks,
-            lambda work: report_share((first + work) / total),
-        )
-        return self._use(table)
+        return self._from_graph(graph, lambda work: report_share((first + work) / total))
+
+    def _from_graph(self, graph: Any, report: Report) -> Product:
+        return self._use(self.automaton.make_table(graph, self._for_ranks, report))
 
     def work(self) -> float:
         return self.automaton.graph_work() + self.automaton.table_work()

@@ -6,14 +6,14 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from permrank._native import Readable, distribute_paths
+from permrank._native import Graph, Readable, distribute_paths
 from permrank._patterns.symmetry import SYMMETRIES, Symmetry
 from permrank._rankers.automata.insertion import DIRECTIONS, InsertionAutomaton
 from permrank._rankers.automata.prefix import PrefixAutomaton
 from permrank._rankers.automata.tables import TableOffer, automaton_of
+from permrank._rankers.automata.trials import Report
 from permrank._rankers.offers import Offer, Request, Tally
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
-from permrank._support.progress import report_share
 
 _NEED_POSITIONS = frozenset({"inversions", "major_index"})
 """The insertion automaton knows no distances, so it cannot give these."""
@@ -39,18 +39,15 @@ class _TallyOffer(TableOffer[Tally]):
         self._cells_per_state = math.prod(s**0.7 for s in spreads[:-1]) * (1 + remembers * n / 8)
         self._words_per_cell = spreads[-1] * (1.5 + n * math.log2(n) / 500)
 
-    def build(self) -> Tally:
-        automaton, total = self.automaton, min(self.work(), 1e18)
-        first = min(automaton.graph_work(), total)
-        graph = automaton.build_graph(False, lambda work: report_share(min(work, first) / total))
+    def _from_graph(self, graph: Graph, report: Report) -> Tally:
         tally: Counter[tuple[int, ...]] = Counter()
         for values, count in distribute_paths(
             graph,
             self._statistics,
-            isinstance(automaton, InsertionAutomaton),
+            isinstance(self.automaton, InsertionAutomaton),
             self._symmetry.reverse,
             self._symmetry.complement,
-            lambda work: report_share((first + work) / total),
+            report,
         ):
             tally[tuple(values)] += count
         return dict(+tally)
