@@ -94,10 +94,10 @@ class SweepableSequence(RankedSequence[Item]):
     def _tally_by_table(self, statistics: Sequence[str], members_left: int) -> Tally | None:
         """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
         sweep_work = min(members_left, 10**30) * (10 + self.n * len(statistics))
-        if self._span.ranks is None and sweep_work > 10 * SLIGHT_WORK:
-            if bought := self._market.buy_within(sweep_work, self._market.tally_offers(statistics)):
-                return bought[1]
-        return None
+        if self._span.ranks is not None or sweep_work <= 10 * SLIGHT_WORK:
+            return None
+        bought = self._market.buy_within(sweep_work, self._market.tally_offers(statistics))
+        return bought[1] if bought else None
 
     def _row_batches(self, rows: int) -> Iterator[Array]:
         from permrank._sequence.arrays import batches
