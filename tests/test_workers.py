@@ -163,6 +163,29 @@ def test_a_module_that_has_changed_since_its_import(long, module, tmp_path, monk
     assert PERMS.distribution(lambda perm: module.process(perm) is True)[True] == FIRSTS[6]
 
 
+SWEEPS_WHEN_IMPORTED = """
+import os
+from permrank import Av
+
+os.environ["DEPTH"] += "+"
+assert len(os.environ["DEPTH"]) < 3
+
+def first(perm):
+    return perm[0]
+
+print(Av(231).of_length(3).distribution(first, workers=2)[1])
+"""
+
+
+def test_a_module_that_sweeps_when_it_is_imported(tmp_path):
+    (tmp_path / "study.py").write_text(SWEEPS_WHEN_IMPORTED)
+    with python(
+        f"import sys; sys.path.append({str(tmp_path)!r}); import study", DEPTH=""
+    ) as process:
+        out, errors = output(process)
+    assert (set(out.split()), errors) == ({"2"}, "")
+
+
 def test_a_bar_and_workers_leave_the_start_method_open():
     code = (
         "import multiprocessing; from permrank import Av;"

@@ -21,6 +21,7 @@ from permrank._sweep.checkpoint import Checkpoint
 from permrank._sweep.failures import FunctionFailed
 from permrank._sweep.jobs import Find, Job, Members, Tally
 from permrank._sweep.pools import ExecutorPool, Pool, Task, own_executor
+from permrank._sweep.tasks import is_loading
 from permrank._sweep.unasked import UnaskedPool
 
 SAVE_SECONDS = 1.0
@@ -44,6 +45,8 @@ def sweep(
 ) -> Any:
     """The total over all members, or None if there are none."""
     cores = thread_count(workers, "workers")
+    if is_loading():  # Its own workers would import the same module, and so on without end.
+        cores = 1
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(
             f"executor must be an Executor or a Dask Client, not {type(executor).__name__}"

@@ -40,6 +40,11 @@ def loaded(members: bytes, job: bytes) -> tuple[Members, Job]:
         return _load_members(members), _load_job(job)
 
 
+def is_loading() -> bool:
+    """Whether this is a worker that is loading a function, and so may be importing its module."""
+    return _loading.locked()
+
+
 # A worker keeps its latest sequences, so that it builds each table once.
 _load_members = lru_cache(maxsize=2)(pickle.loads)
 _load_job = lru_cache(maxsize=1)(pickle.loads)
