@@ -133,6 +133,15 @@ Av("2413,3142").of_length(2000, max_memory=10**8)[10**9]
 Av("2413,3142").of_length(10**6).random(seed=1)
 Av("1342,4213").of_length(2001, order="any")[5]
 Av(1324).count(30, max_memory=1)
+Av("321,2341").count(10**7 + 1)
+Av("321,2341").count(10**7, max_memory=10**5)
+Av("1324").generating_function()
+Av("2413,3142").of_length(10**8 + 1, order="any").random()
+Av("2-41-3,3-14-2").count(10**7 + 1)
+Av("mesh:1324:22").count(2001)
+Av(mesh(range(17), [(0, 0)]))
+Av("12," * 660_000)
+Av("[1,2]," * 330_000)
 Av(tuple(range(17)))
 Av(*(Av().of_length(16).random(seed) for seed in range(500))).count(20)
 """
@@ -164,6 +173,7 @@ def test_every_limit_under_a_cap_on_memory_and_time():
         "Av(1234).of_length(250).unrank(9**200)",
         "Av(1324).of_length(23).distribution('inversions')",
         "Av(231).of_length(10**7).unrank(4**9_999_900 // 3)",
+        "Av(321).of_length(10**7).rank(Av(321).of_length(10**7).sample(1)[0])",
         "Av().of_length(10**7).unrank(2**200_000_000 - 1)",
         "Av('1-2-3-4-5-6,654-3-2-1').of_length(500)[0]",
         "Av('31524').occurrence(direct_sum(*[range(999, 0, -1)] * 100))",

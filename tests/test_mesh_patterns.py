@@ -77,6 +77,10 @@ def test_beside_other_kinds():
         *[(text, "written as in mesh:") for text in ["mesh:12", "mesh:12:0", "mesh:12:01+"]],
         *[(text, "written as in mesh:") for text in ["mesh:12:01,10", "mesh:12:0110", "mesh"]],
         *[
+            (f"mesh:132:{boxes}", "written as in mesh:")
+            for boxes in ["00 01 10", "00;01", "00_01", "00\n01", "00 01 and 321", " 12"]
+        ],
+        *[
             (text, "written as in mesh:")
             for text in ["MeshPatt(01, [(0, 1, 2)])", "[12, [[0, 1]]]"]
         ],

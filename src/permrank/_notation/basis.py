@@ -167,7 +167,8 @@ def _read_text(original: str) -> list[_Written]:
     text = _UNDERLINE.sub(lambda match: f"<{_run_together(match[1] or match[2] or '')}>", text)
     text = re.sub(r" ?(?:\\text\{-\}|\{-\}|-+) ?", "-", text)
     text = re.sub(r"(?i)consecutive ?: ?", "consecutive:", text)
-    return [found for part in _lists(text, original) for found in _with_doubt(_read_list(*part))]
+    parts = _at_most(_lists(text, original))
+    return _at_most(found for part in parts for found in _with_doubt(_read_list(*part)))
 
 
 def _with_doubt(written: list[_Written]) -> Iterator[_Written]:
@@ -242,7 +243,7 @@ def _read_list(text: str, consecutive: bool) -> list[_Written]:
     """The first way of cutting the list in which every piece is a pattern."""
     problem = None
     for separator in _SPLITS:
-        pieces = [piece for cut in separator.split(text) if (piece := cut.strip(", "))]
+        pieces = _at_most(piece for cut in separator.split(text) if (piece := cut.strip(", ")))
         digits = [piece for piece in pieces if len(piece) == 1 and piece.isdigit()]
         if problem and digits not in ([], ["0"], ["1"]):
             continue  # This cut takes the entries of a pattern for patterns.
@@ -264,7 +265,8 @@ def _read_pattern(text: str, consecutive: bool = False) -> _Written:
         return _Written(shaded(_pattern(entries, text=body), boxes), "mesh")
     words = re.split(r" ?[,;] ?|\s", body)
     if len(words) > 1:
-        if "-" in body or not all(words) or any(re.match("0[0-9]", word) for word in words):
+        is_list = len(words) > MAX_PATTERNS or not all(words)  # Another cut will count them.
+        if "-" in body or is_list or any(re.match("0[0-9]", word) for word in words):
             raise ValueError(f"cannot read {brief_text(text)} as a pattern")
         body = "".join(map(_as_symbol, words))
     elif _GROUPS.fullmatch(body) and re.search("[0-9]{2}", body) and "(10)" not in body:

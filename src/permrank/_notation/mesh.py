@@ -40,8 +40,8 @@ def with_own_notation(text: str) -> str:
     text = re.sub(_PRINTED_VINCULAR, _from_adjacencies, text)
     text = re.sub(_PRINTED_MESH, _from_boxes, text)
     text = re.sub(r" ?\+ ?", "+", re.sub(r"(?i)\bmesh ?: ?", "mesh:", text))
-    # Boxes after a comma or a space would be taken for patterns.
-    stray_box = r"[:+][0-9]{0,2}[, ]+(?!12|21)[0-9]{2}(?![^,;+)\]}])"
+    # Boxes after any other separator would be taken for patterns.
+    stray_box = r"(?:[:+][0-9]{0,2}[,;_\s]+(?!12|21)|[0-9)]: )[0-9]{2}(?![^,;_+)\]}\s])"
     if mentions_mesh(text.replace("mesh:", "")) or ("mesh:" in text and re.search(stray_box, text)):
         raise ValueError(f"cannot read {brief_text(original)}; {_ADVICE}")
     return text
