@@ -1,6 +1,7 @@
 """`permrank count --input`."""
 
 import gzip
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -73,3 +74,33 @@ def test_the_example():
     script = Path(__file__).parents[1] / "examples" / "equal_counts.py"
     printed = subprocess.check_output([sys.executable, script, "2", "12"], text=True)
     assert printed.endswith("56 symmetry classes, 38 different sequences to length 12\n")
+
+
+@pytest.mark.parametrize("first", ["Av(231,1224)", "321 and 2143 and 1224", r"3\bar{5}2\bar{4}1"])
+def test_a_bad_first_basis_is_no_title(first, tmp_path):
+    (file := tmp_path / "bases").write_text(text := f"{first}\n231\n")
+    result = run(f"count -i {file} -o {file} 5")
+    assert (result.exit_code, "line 1" in result.stderr, file.read_text()) == (2, True, text)
+
+
+def die(*arguments):
+    os._exit(1)
+
+
+def test_a_dead_worker_is_one_message(monkeypatch):
+    monkeypatch.setattr("permrank._cli.many_bases.usable_cores", lambda: 2)
+    monkeypatch.setattr("permrank._cli.many_bases._answer", die)
+    result = run("count -i - 5", "231\n321\n")
+    assert result.exit_code == 2
+    assert result.stderr.startswith("Error: a worker process ended")
+
+
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="PYTHONSAFEPATH is new in 3.11")
+def test_workers_import_nothing_from_the_current_directory(tmp_path):
+    (tmp_path / "random.py").write_text("raise SystemExit('imported')")
+    command = [sys.executable, "-P", "-m", "permrank", "count", "-i", "-", "5"]
+    environment = {**os.environ, "PYTHON_CPU_COUNT": "2"}
+    result = subprocess.run(
+        command, input=b"231\n21\n", capture_output=True, cwd=tmp_path, env=environment, check=False
+    )
+    assert (result.stdout, result.stderr) == (b"231\t42\n21\t1\n", b"")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import signal
 import sys
@@ -57,6 +58,19 @@ def _tidy_when_terminated() -> Iterator[None]:
             signal.signal(number, signal.SIG_DFL)
 
 
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """Keep worker processes from importing a user's random.py, say, from the current directory."""
+    if "PYTHONSAFEPATH" in os.environ:
+        yield
+        return
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        os.environ.pop("PYTHONSAFEPATH", None)
+
+
 class Commands(click.Group):
     """A group that turns what its commands raise into messages and exit statuses."""
 
@@ -73,7 +87,7 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         token = show_work.set(sys.stderr is not None and sys.stderr.isatty())
         try:
-            with _tidy_when_terminated(), warnings.catch_warnings():
+            with _tidy_when_terminated(), _safe_path(), warnings.catch_warnings():
                 warnings.showwarning = lambda message, *where, **more: note(str(message))
                 return super().invoke(ctx)
         except KeyboardInterrupt:
@@ -88,6 +102,12 @@ class Commands(click.Group):
                 raise click.UsageError(error.message + hint, error.ctx) from None
             raise
         except INPUT_ERRORS as error:
+            report(error)
+        except RuntimeError as error:
+            from concurrent.futures import BrokenExecutor  # It would slow every start.
+
+            if not isinstance(error, BrokenExecutor):
+                raise
             report(error)
         except MemoryError:
             report("out of memory")

@@ -7,7 +7,10 @@ import re
 from permrank._files.kinds import Kind
 from permrank._notation.basis import read_basis
 
-_START = re.compile(r"(?i)\\?av[(_]|consecutive ?:|mesh:")
+_START = re.compile(
+    r"(?i)\\?av[(_]|consecutive ?:|mesh:|[0-9-]+,? and [0-9]"
+    r"|[0-9-]*(?:\\|\{)(?:bar|overline|underline)"
+)
 
 
 class _Bases(Kind):

@@ -88,7 +88,7 @@ def is_heading(kind: Kind, column: str | None, above: str, line: str) -> bool:
         return False
     if len(unnumbered := list(filterfalse(_NUMBERED.fullmatch, cells))) < len(cells) - 1:
         cells = unnumbered  # p1,p2,p3 are names, though a lone l23 is a slip.
-    elif line.startswith(("Av(", "\\Av")) and not kind.accepts(cells[-1]):
+    elif line.startswith(("Av(", "\\Av")) and not (kind.accepts(cells[-1]) or kind.resembles(line)):
         return True
     elif _PROSE.match(line):
         cells = [cells[0], line]
