@@ -209,6 +209,7 @@ def test_the_commands_take_every_order():
     assert run("list 1324 5 --order insertion-down") == (0, "\n".join(lines) + "\n", "")
     assert run("unrank 1324 5 77 --order insertion-down")[1] == lines[77] + "\n"
     assert run(f"rank 1324 {lines[77].replace(' ', '')} --order insertion-down")[1] == "77\n"
+    assert "any is insertion-left" in run("unrank 1342,4213 300 999 --order any")[2]
     status, _, error = run("unrank 1342,4213 300 999 --order insertion-up --max-memory 10M")
     assert (status, "--order insertion-left would reach" in error) == (2, True)
 

@@ -119,7 +119,7 @@ def test_commands():
         "check": f"{reading} -o --output",
         "stats": f"--start --stop --order --workers --scheduler --checkpoint {writing}",
         "plot": f"--rank --perm --dyck --seed --order {writing}",
-        "heatmap": f"-k --seed {writing}",
+        "heatmap": f"-k --seed --order {writing}",
     }
 
 

@@ -43,6 +43,13 @@ class Family:
             raise ValueError("--zero-based is for permutations, not Dyck words")
         return DyckWords(n)
 
+    def to_rank(self, n: int, *, order: str | None = None, **settings: Any) -> Any:
+        """The sequence whose ranks are shown. To keep those of "any", users need its order."""
+        members = self.sequence(n, order=order, **settings)
+        if order == "any" and members.order != "lex":
+            note(f"at length {n:,}, --order any is {members.order}")
+        return members
+
     def to_sample(
         self, n: int, seed: int | None, *, order: str | None = None, **settings: Any
     ) -> Any:

@@ -40,7 +40,7 @@ def list_members(
       permrank list 231 30 --start 1,000,000 --stop 1,000,010 --format csv
       permrank list 1324 100 | head
     """
-    members = family.sequence(n, **settings)[options.rank_range(start, stop)]
+    members = family.to_rank(n, **settings)[options.rank_range(start, stop)]
     total = None if stop is None else stop - start
     write_batches(members._prompt_batches(batch_rows(n)), total, output_format, output)
 

@@ -55,7 +55,7 @@ def unrank(
       permrank unrank 2413,3142 12 0 1,000,000 --format compact
       permrank unrank 231 7 --input results.csv --column rank
     """
-    members = family.sequence(n, order=order, zero_based=zero_based, max_memory=max_memory)
+    members = family.to_rank(n, order=order, zero_based=zero_based, max_memory=max_memory)
     spelling = FORMATS[output_format]
 
     def answer(text: str) -> bytes:
@@ -96,7 +96,7 @@ def rank(
     family.sequence(0, order=order)  # A wrong option is no fault of the first row.
     # A sequence owns its table, so keeping it saves building that for each row. The tables of
     # short lengths are small, and of the others only a few are kept.
-    build = partial(family.sequence, order=order, max_memory=max_memory)
+    build = partial(family.to_rank, order=order, max_memory=max_memory)
     short, long = lru_cache(_SHORT_LENGTH + 1)(build), lru_cache(4)(build)
     members = None  # Those of the last row's length.
 

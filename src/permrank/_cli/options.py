@@ -73,7 +73,8 @@ order = click.option(
     "--order",
     type=click.Choice(ORDERS),
     metavar="ORDER",
-    help="lex (the default), colex, insertion-up, -down, -right or -left, or any for the quickest.",
+    help="lex (the default), colex, insertion-up, insertion-down, insertion-right, "
+    "insertion-left, or any for the quickest.",
 )
 zero_based = click.option("--zero-based", is_flag=True, help="Write entries from 0, not from 1.")
 max_memory = click.option(
@@ -83,7 +84,10 @@ max_memory = click.option(
     help="The budget for a table of counts, such as 500M or 4G (default 2G).",
 )
 seed = click.option(
-    "--seed", metavar="INTEGER", callback=natural(), help="Draw the same members every time."
+    "--seed",
+    metavar="INTEGER",
+    callback=natural(),
+    help="Draw the same members every time; in every release, unless the order is any.",
 )
 output_format = click.option(
     "--format",

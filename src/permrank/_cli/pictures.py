@@ -103,9 +103,10 @@ def plot(
     help="How many members to draw (default 10,000).",
 )
 @options.seed
+@options.order
 @_picture_file
 @options.max_memory
-def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, max_memory: int) -> None:
+def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, **settings: Any) -> None:
     """Draw how often uniformly random members of length N have a point in each cell.
 
     \b
@@ -115,7 +116,7 @@ def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, max_m
     """
     if family.cls is None:
         raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
-    members = family.to_sample(n, seed, max_memory=max_memory)
+    members = family.to_sample(n, seed, **settings)
     with _picture(output, width=6) as ax:
         from permrank.plot import heatmap
 
