@@ -151,6 +151,21 @@ def test_operations_on_a_side_thread(monkeypatch):
     check_ranks("231", "lex", 1500, most=2)
 
 
+@pytest.mark.parametrize("leaves", [1, 3, 4])
+def test_reading_ahead(leaves, monkeypatch):
+    monkeypatch.setattr(coder, "PLANNED_LEAVES", leaves)
+    monkeypatch.setattr(coder, "CANCEL_FROM", 0)
+    monkeypatch.setattr(bigint, "_SHARED_BITS", 1000)
+    monkeypatch.setattr(bigint, "usable_cores", lambda: 2)
+    check_ranks("321", "lex", 1500, most=3)
+    words, rng = DyckWords(6000), random.Random(leaves)
+    for word in ("ba" * 6000, "b" * 6000 + "a" * 6000, words.random(leaves)):
+        assert words.rank(word) == reference.dyck_rank(word)
+    shuffles = Av("132,312").of_length(9000)
+    for rank in (0, shuffles.size // 2, rng.randrange(shuffles.size - 1)):
+        assert shuffles.rank(shuffles.successor(shuffles[rank])) == rank + 1
+
+
 def test_factorial_past_one_call(monkeypatch):
     monkeypatch.setattr("permrank._long.factorial._ONE_CALL", 100)
     assert [Av().count(n) for n in (100, 101, 164, 165, 999)] == [

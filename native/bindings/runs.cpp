@@ -12,13 +12,18 @@ nb::list to_list(const std::vector<Natural>& pieces) {
     return list;
 }
 
+nb::object to_leaf(const std::optional<Run>& run) {
+    if (!run) return nb::none();
+    return nb::make_tuple(to_bytes(run->factor), to_bytes(run->divisor), to_bytes(run->offset));
+}
+
 }  // namespace
 
 void bind_runs(nb::module_& module) {
     nb::class_<Primes>(module, "Primes")
         .def("__init__",
              [](Primes* self, size_t limit) { without_gil(limit, [&] { new (self) Primes(limit); }); })
-        .def("catalan_ratio", [](Primes& primes, size_t low, size_t high) {
+        .def("catalan_ratio", [](const Primes& primes, Entry low, Entry high) {
             auto [above, below] = without_gil(high - low, [&] { return primes.catalan_ratio(low, high); });
             return nb::make_tuple(to_list(above.take()), to_list(below.take()));
         });
@@ -31,13 +36,16 @@ void bind_runs(nb::module_& module) {
         .def_prop_ro("done", &Walk::done)
         .def("aim", [](Walk& walk, const nb::bytes& rest, const nb::bytes& weight,
                        Word margin) { walk.aim.emplace(to_natural(rest), to_natural(weight), margin); })
-        .def("leaf",
-             [](Walk& walk, bool one_step) -> nb::object {
-                 const std::optional<Run> run = walk.leaf(one_step);
-                 if (!run) return nb::none();
-                 return nb::make_tuple(to_bytes(run->factor), to_bytes(run->divisor), to_bytes(run->offset));
+        .def("leaf", [](Walk& walk, bool one_step) -> nb::object { return to_leaf(walk.leaf(one_step)); })
+        .def("plan",
+             [](Walk& walk, size_t leaves, bool finish) {
+                 nb::list steps;
+                 for (const Walk::Step& step :
+                      without_gil(kUnknownCost, [&] { return walk.plan(leaves, finish); }))
+                     steps.append(nb::make_tuple(to_leaf(step.leaf), to_list(step.common)));
+                 return steps;
              })
-        .def("close_leaf", [](Walk& walk) { return to_list(walk.ledger.close_leaf()); })
+        .def("close_leaf", [](Walk& walk) { walk.ledger.close_leaf(); })
         .def("join", [](Walk& walk) { return to_list(walk.ledger.join()); })
         .def("clear", [](Walk& walk) { walk.ledger.clear(); });
 

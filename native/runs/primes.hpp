@@ -30,25 +30,33 @@ public:
         for (size_t at = number >> lowest_bit(number) >> 1; at; at = odd_[at].rest) visit(odd_[at].prime);
     }
 
-    // The odd parts of c(low) / c(high) in lowest terms, from c(t-1) / c(t) = (t+1) / (4t-2).
-    std::pair<Product, Product> catalan_ratio(size_t low, size_t high) {
-        exponents_.resize(count());
-        std::vector<Entry> touched;
-        const auto add = [&](Word number, int sign) {
-            each_odd_factor(number, [&](Entry prime) {
-                if (!exponents_[prime]) touched.push_back(prime);
-                exponents_[prime] += sign;
-            });
-        };
+    // The odd parts of c(low) / c(high), from c(t-1) / c(t) = (t+1) / (4t-2). A sieve cancels nearly all
+    // that the two have in common.
+    std::pair<Product, Product> catalan_ratio(Entry low, Entry high) const {
+        const Entry length = high - low, first = low + 1;
+        std::vector<Entry> above(length), below(length);
+        for (Entry i = 0; i < length; ++i) {
+            above[i] = (first + i + 1) >> lowest_bit(first + i + 1);
+            below[i] = 2 * (first + i) - 1;
+        }
         Pulse pulse;
-        for (size_t t = high; t > low; --t, pulse.beat(8)) {
-            add(t + 1, 1);
-            add(2 * t - 1, -1);
+        for (size_t index = 1; index < count() && primes_[index] <= 4 * length; ++index) {
+            const Entry prime = primes_[index];
+            for (Word next = prime; next <= high + 1; next *= prime) {
+                const Entry power = Entry(next), rest = first % power;
+                Entry i = power - 1 - rest, j = ((power + 1) / 2 + power - rest) % power;
+                for (; i < length && j < length; i += power, j += power) {
+                    above[i] /= prime;
+                    below[j] /= prime;
+                }
+                pulse.beat(1 + length / power);
+            }
         }
         std::pair<Product, Product> ratio;
-        for (const Entry prime : touched)
-            for (int& exponent = exponents_[prime]; exponent; exponent -= exponent > 0 ? 1 : -1)
-                (exponent > 0 ? ratio.first : ratio.second).multiply(primes_[prime]);
+        for (Entry i = 0; i < length; ++i, pulse.beat(8)) {
+            ratio.first.multiply(above[i]);
+            ratio.second.multiply(below[i]);
+        }
         return ratio;
     }
 
@@ -58,7 +66,6 @@ private:
     };
     std::vector<Split> odd_;
     std::vector<Entry> primes_{2};
-    std::vector<int> exponents_;  // All zero between calls.
 };
 
 // binom(n, k) from its prime factors. By Kummer's theorem, p divides it once for each carry when
@@ -71,8 +78,12 @@ inline Product binomial(Entry n, Entry k) {
         if (p > 2 && composite[p / 2]) continue;
         for (Word multiple = Word(p) * p; p > 2 && multiple <= n; multiple += 2 * p)
             composite[multiple / 2] = 1;
-        for (Entry sum = n, a = k, b = n - k; sum >= p;)
-            if ((sum /= p) > (a /= p) + (b /= p)) product.multiply(p);
+        for (Entry sum = n, a = k, b = n - k; sum >= p;) {
+            sum /= p;
+            a /= p;
+            b /= p;
+            if (sum > a + b) product.multiply(p);
+        }
     }
     return product;
 }

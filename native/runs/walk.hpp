@@ -20,7 +20,7 @@ public:
 
     virtual bool done() const = 0;
 
-    // None if no step could be taken.
+    // The next leaf, which is pushed on the ledger and cancelled. None if no step could be taken.
     std::optional<Run> leaf(bool one_step) {
         bool moved = false;
         while (!done() && leaf_.divisor.size() < kLeafWords && advance(one_step)) {
@@ -29,7 +29,32 @@ public:
         }
         if (!moved) return {};
         flush();
+        for (const Natural& piece : ledger.close_leaf())
+            for (Natural* number : {&leaf_.factor, &leaf_.divisor, &leaf_.offset})
+                number->divide_exactly(piece);
         return std::exchange(leaf_, {});
+    }
+
+    // A leaf to push, or else a join of the top two runs, and what cancels in that.
+    struct Step {
+        std::optional<Run> leaf;
+        std::vector<Natural> common;
+    };
+
+    // For a walk that reads every step natively: some more leaves of a balanced tree, and the joins that
+    // they complete. With `finish`, or at the end, the tree is joined into one run and forgotten.
+    std::vector<Step> plan(size_t leaves, bool finish) {
+        std::vector<Step> steps;
+        for (; leaves && !done(); --leaves) {
+            steps.push_back({leaf(false), {}});
+            ++planned_;
+            for (size_t i = lowest_bit(planned_); i; --i) steps.push_back({{}, ledger.join()});
+        }
+        if (!finish && !done()) return steps;
+        for (int i = __builtin_popcountll(planned_); i > 1; --i) steps.push_back({{}, ledger.join()});
+        ledger.clear();
+        planned_ = 0;
+        return steps;
     }
 
 protected:
@@ -62,6 +87,7 @@ private:
     static constexpr size_t kLeafWords = 96;
     Run leaf_;
     WordRun packed_;
+    size_t planned_ = 0;  // The leaves of the unfinished tree.
 };
 
 }  // namespace permrank

@@ -156,6 +156,23 @@ struct Natural {
         return rest;
     }
 
+    // Divides by an odd factor, from the low words up (Jebelean's exact division).
+    void divide_exactly(const Natural& factor) {
+        if (words.empty()) return;
+        Word inverse = factor.low();  // Right to three bits, and each of Newton's steps doubles that.
+        for (int i = 0; i < 5; ++i) inverse *= 2 - inverse * factor.low();
+        words.resize(size() - factor.size() + 1);
+        for (size_t i = 0; i < size(); ++i) {
+            const Word digit = words[i] * inverse;
+            const size_t length = std::min(factor.size(), size() - i);
+            Word borrow = subtract_multiple(&words[i], factor.words.data(), length, digit);
+            for (size_t j = i + length; borrow && j < size(); ++j)
+                borrow = __builtin_sub_overflow(words[j], borrow, &words[j]);
+            words[i] = digit;
+        }
+        trim();
+    }
+
     // Returns the quotient and keeps the remainder (Knuth, TAOCP 4.3.1, Algorithm D).
     Natural reduce(Natural divisor) {
         Natural quotient;

@@ -36,14 +36,18 @@ def interruptibly(bits: int, operation: Callable[[], T]) -> T:
 
     GMP cannot be stopped, so a slow operation runs on a thread that can be left to finish alone.
     """
-    return operation() if bits < _SLOW_BITS else _start(operation)()
+    return operation() if bits < _SLOW_BITS else start(operation)()
+
+
+def is_worth_sharing(bits: int) -> bool:
+    return bits >= _SHARED_BITS and usable_cores() > 1
 
 
 def both(bits: int, first: Callable[[], T], second: Callable[[], T]) -> tuple[T, T]:
     """Two independent operations of about this size, side by side if that is quicker."""
-    if bits < _SHARED_BITS or usable_cores() < 2:
+    if not is_worth_sharing(bits):
         return interruptibly(bits, first), interruptibly(bits, second)
-    wait = _start(first)
+    wait = start(first)
     with gmpy2.context(allow_release_gil=True):
         other = interruptibly(bits, second)
     return wait(), other
@@ -51,13 +55,13 @@ def both(bits: int, first: Callable[[], T], second: Callable[[], T]) -> tuple[T,
 
 def meanwhile(bits: int, operation: Callable[[], T]) -> Callable[[], T]:
     """Leave a long operation to another core, if there is one. Gives the call for its result."""
-    if bits >= _SHARED_BITS and usable_cores() > 1:
-        return _start(operation)
+    if is_worth_sharing(bits):
+        return start(operation)
     result = operation()
     return lambda: result
 
 
-def _start(operation: Callable[[], T]) -> Callable[[], T]:
+def start(operation: Callable[[], T]) -> Callable[[], T]:
     """Start an operation on a thread of its own. Gives the call that waits for its result."""
     result: Future[T] = Future()
 

@@ -8,8 +8,8 @@ from functools import partial
 from gmpy2 import mpz
 
 import permrank._native as _native
-from permrank._long.bigint import dump, meanwhile
-from permrank._long.runs import Run, RunStack
+from permrank._long.bigint import dump, meanwhile, start
+from permrank._long.runs import Run, RunStack, joined, leaf_run
 
 MARGIN = 2**32
 """A bound, with much to spare, on the rounding error of a truncated rank or weight."""
@@ -19,6 +19,12 @@ LEAF_BITS = 1536
 
 CANCEL_FROM = 20_000
 """Walks of fewer steps are quicker with no cancelling of common factors."""
+
+PLANNED_LEAVES = 128
+"""Planning so many leaves takes longer than a wait for the interpreter."""
+
+_LAG = 0.8
+"""A run is cut this early, since two more parts of it are then on their way."""
 
 _EXTRA_BITS = 40
 """Scaled up by this many bits, half a unit of an exact rank is wider than the margin."""
@@ -42,25 +48,26 @@ class Coder:
             self._stack.push_leaf(leaf, floor)
         return leaf is not None
 
+    def read_run(self, room: int) -> Run | None:
+        """Read steps of a known member until their run has so many bits. None at the end."""
+        walk, stack = self._walk, self._stack
+        while not walk.done and stack.bits < room:
+            if leaf := walk.leaf(False):
+                stack.push_leaf(leaf, 0)
+            else:
+                stack.push(self.read_step(), 0)
+        return stack.take() if stack else None
+
     def rank(self, weight: mpz) -> mpz:
         """Each run is applied to the exact numbers while the next one is read."""
-        walk, stack, rank = self._walk, self._stack, mpz(0)
-        bits = weight.bit_length()
+        rank, bits = mpz(0), weight.bit_length()
         applied: Callable[[], tuple[mpz, mpz]] | None = None
-        while not walk.done:
-            room = _room(bits)
-            while not walk.done and stack.bits < room:
-                if leaf := walk.leaf(False):
-                    stack.push_leaf(leaf, 0)
-                else:
-                    stack.push(self.read_step(), 0)
-            if stack:
-                run = stack.take()
-                if applied:
-                    offset, weight = applied()
-                    rank += offset
-                applied = meanwhile(weight.bit_length(), partial(run.apply, weight))
-                bits = weight.bit_length() + run.factor.bit_length() - run.divisor.bit_length()
+        while run := self.read_run(_room(bits)):
+            if applied:
+                offset, weight = applied()
+                rank += offset
+            applied = meanwhile(weight.bit_length(), partial(run.apply, weight))
+            bits = weight.bit_length() + run.factor.bit_length() - run.divisor.bit_length()
         return rank + applied()[0] if applied else rank
 
     def unrank(self, rank: mpz, weight: mpz) -> None:
@@ -97,13 +104,37 @@ class Coder:
                     break
                 if not moved and (walk.done or not self.decide_step(rest, weight, below)):
                     break
-                offset, weight = stack.collapse(below).apply(weight)
-                rest = max(rest - offset, mpz(0))
+                rest, weight = stack.collapse(below).follow(rest, weight)
                 stack.balance(floor)
         if len(stack) == floor:
             return False
         stack.collapse(floor)
         return True
+
+
+class ReadAhead(Coder):
+    """Ranks with a walk that reads every step natively, on another core and one part ahead."""
+
+    def __init__(self, walk: _native.Walk) -> None:
+        super().__init__(walk)
+        self._plan(finish=False)
+
+    def read_run(self, room: int) -> Run | None:
+        runs: list[Run] = []
+        while steps := self._planned():
+            is_last = self._finishing or self._walk.done
+            bits = sum(run.divisor.bit_length() for run in runs)
+            self._plan(finish=not is_last and bits >= room * _LAG)
+            for leaf, pieces in steps:
+                run = leaf_run(leaf) if leaf else joined(runs.pop(-2), runs.pop(), pieces)
+                runs.append(run)
+            if is_last:
+                return runs.pop()
+        return None
+
+    def _plan(self, *, finish: bool) -> None:
+        self._finishing = finish
+        self._planned = start(partial(self._walk.plan, PLANNED_LEAVES, finish))
 
 
 def _room(bits: int) -> int:

@@ -9,18 +9,19 @@ from gmpy2 import mpz
 
 import permrank._native as _native
 from permrank._long import coder
-from permrank._long.bigint import binomial
-from permrank._long.coder import Coder
+from permrank._long.bigint import binomial, is_worth_sharing
+from permrank._long.coder import Coder, ReadAhead
 
 
 def rank_dyck(code: bytearray) -> int:
     n = len(code) // 2
-    return int(_coder(code, n, dyck=True).rank(binomial(2 * n, n)))
+    reader = _reader(_walk(code, n, dyck=True), len(code))
+    return int(reader.rank(binomial(2 * n, n)))
 
 
-def unrank_dyck(n: int, rank: int) -> bytearray:
+def unrank_dyck(n: int, rank: int, size: int) -> bytearray:
     code = bytearray(2 * n)
-    _coder(code, n, dyck=True).unrank(mpz(rank), binomial(2 * n, n))
+    Coder(_walk(code, n, dyck=True)).unrank(mpz(rank), mpz(size) * (n + 1))
     return code
 
 
@@ -28,7 +29,7 @@ def rank_shuffle(code: bytearray) -> int:
     """The rank among all words of this length, by number of 0s and then in lex order."""
     zeros = code.count(0)
     words = binomial(len(code), zeros)
-    within = _coder(code, zeros, dyck=False).rank(words)
+    within = _reader(_walk(code, zeros, dyck=False), len(code)).rank(words)
     return int(_fewer_zeros(len(code), zeros, words) + within)
 
 
@@ -43,7 +44,7 @@ def unrank_shuffle(length: int, rank: int) -> bytearray:
         rest -= words
         words, zeros = words * (length - zeros) // (zeros + 1), zeros + 1
     code = bytearray(length)
-    _coder(code, zeros, dyck=False).unrank(rest, words)
+    Coder(_walk(code, zeros, dyck=False)).unrank(rest, words)
     return code
 
 
@@ -51,14 +52,18 @@ def _primes(limit: int) -> _native.Primes | None:
     return _native.Primes(limit) if limit >= coder.CANCEL_FROM else None
 
 
-def _coder(code: bytearray, zeros: int, *, dyck: bool) -> Coder:
-    return Coder(_native.LatticeWalk(_primes(len(code)), code, zeros, len(code) - zeros, dyck))
+def _walk(code: bytearray, zeros: int, *, dyck: bool) -> _native.Walk:
+    return _native.LatticeWalk(_primes(len(code)), code, zeros, len(code) - zeros, dyck)
+
+
+def _reader(walk: _native.Walk, steps: int) -> Coder:
+    return ReadAhead(walk) if is_worth_sharing(steps) else Coder(walk)
 
 
 def _fewer_zeros(length: int, zeros: int, words: mpz) -> mpz:
     """The sum of binom(length, i) over i below `zeros`, given words = binom(length, zeros)."""
     fewer = min(zeros, length - zeros)
-    tail = Coder(_native.BinomialSum(_primes(length), length, fewer)).rank(words)
+    tail = _reader(_native.BinomialSum(_primes(length), length, fewer), fewer).rank(words)
     return tail if fewer == zeros else (mpz(1) << length) - words - tail
 
 

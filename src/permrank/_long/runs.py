@@ -11,9 +11,11 @@ from typing import NamedTuple
 from gmpy2 import bit_scan1, divexact, mpz
 
 import permrank._native as _native
-from permrank._long.bigint import both, interruptibly, load, load_product
+from permrank._long.bigint import both, interruptibly, load, load_product, multiply
 
 _GUARD_BITS = 64
+
+Leaf = tuple[bytes, bytes, bytes]
 
 
 class Run(NamedTuple):
@@ -28,15 +30,51 @@ class Run(NamedTuple):
 
         The error before rounding is below 2⁻⁴⁰, so a result that is an integer is exact.
         """
-        factor, divisor, offset = self
-        noise = divisor.bit_length() - weight.bit_length() - _GUARD_BITS
-        if noise > 0:
-            factor, divisor, offset = factor >> noise, divisor >> noise, offset >> noise
+        factor, divisor, offset = self._truncated(weight)
         point = divisor.bit_length() + _GUARD_BITS
         bits = weight.bit_length()
         unit = interruptibly(4 * bits, lambda: (weight << point) // divisor)
         added, scaled = both(bits + point, lambda: unit * offset, lambda: unit * factor)
         return ((added >> point - 1) + 1) >> 1, ((scaled >> point - 1) + 1) >> 1
+
+    def follow(self, rest: mpz, weight: mpz) -> tuple[mpz, mpz]:
+        """A rounded rest and weight after the run, with no division.
+
+        Both come out scaled by the same number between 1/2 and 1, which widens no error.
+        """
+        factor, divisor, offset = self._truncated(weight)
+        point = divisor.bit_length()
+        noise = max(0, point - factor.bit_length() - _GUARD_BITS)
+        scaled, added = both(
+            weight.bit_length() + point, lambda: rest * divisor, lambda: weight * offset
+        )
+        weight = multiply(weight >> noise, factor) >> point - noise
+        return max(scaled - added, mpz(0)) >> point, weight
+
+    def _truncated(self, weight: mpz) -> tuple[mpz, mpz, mpz]:
+        noise = self.divisor.bit_length() - weight.bit_length() - _GUARD_BITS
+        if noise <= 0:
+            return self
+        return self.factor >> noise, self.divisor >> noise, self.offset >> noise
+
+
+def leaf_run(leaf: Leaf) -> Run:
+    return _without_twos(*map(load, leaf))
+
+
+def joined(first: Run, second: Run, pieces: list[bytes]) -> Run:
+    """The pieces make a common factor of the first run's factor and the second one's divisor."""
+    factor, divisor, offset = first
+    next_factor, next_divisor, next_offset = second
+    if pieces:
+        common = load_product(pieces)
+        factor, next_divisor = divexact(factor, common), divexact(next_divisor, common)
+    (new_factor, later), (new_divisor, earlier) = both(
+        2 * (divisor.bit_length() + next_divisor.bit_length()),
+        lambda: (factor * next_factor, factor * next_offset),
+        lambda: (divisor * next_divisor, offset * next_divisor),
+    )
+    return _without_twos(new_factor, new_divisor, earlier + later)
 
 
 def _without_twos(factor: mpz, divisor: mpz, offset: mpz) -> Run:
@@ -60,13 +98,8 @@ class RunStack:
     def __len__(self) -> int:
         return len(self._runs)
 
-    def push_leaf(self, leaf: tuple[bytes, bytes, bytes], floor: int) -> None:
-        factor, divisor, offset = map(load, leaf)
-        if pieces := self._walk.close_leaf():
-            common = load_product(pieces)
-            factor, divisor = divexact(factor, common), divexact(divisor, common)
-            offset = divexact(offset, common)
-        self._push(_without_twos(factor, divisor, offset), floor)
+    def push_leaf(self, leaf: Leaf, floor: int) -> None:
+        self._push(leaf_run(leaf), floor)
 
     def push(self, run: Run, floor: int) -> None:
         """Push a run that the ledger knows nothing about."""
@@ -99,17 +132,9 @@ class RunStack:
         self.balance(floor)
 
     def _join(self) -> None:
-        next_factor, next_divisor, next_offset = self._runs.pop()
-        factor, divisor, offset = self._runs[-1]
-        self.bits -= divisor.bit_length() + next_divisor.bit_length()
-        if pieces := self._walk.join():
-            common = load_product(pieces)
-            factor, next_divisor = divexact(factor, common), divexact(next_divisor, common)
-        (new_factor, later), (new_divisor, earlier) = both(
-            2 * (divisor.bit_length() + next_divisor.bit_length()),
-            lambda: (factor * next_factor, factor * next_offset),
-            lambda: (divisor * next_divisor, offset * next_divisor),
-        )
-        self._runs[-1] = run = _without_twos(new_factor, new_divisor, earlier + later)
-        self.bits += run.divisor.bit_length()
+        first, second = self._runs[-2:]
+        run = joined(first, second, self._walk.join())
+        self._runs[-2:] = [run]
         self._work[-2:] = [self._work[-2] + self._work[-1]]
+        self.bits += run.divisor.bit_length()
+        self.bits -= first.divisor.bit_length() + second.divisor.bit_length()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from gmpy2 import mpz
 
 import permrank._native as _native
@@ -14,14 +16,14 @@ from permrank._patterns.row import Row, blank_row
 _ONE = mpz(1)
 
 
-def rank_tree(row: Row) -> int:
+def rank_tree(row: Row, count: int) -> int:
     n = len(row)
-    return int(_Path(_native.Primes(2 * n + 1), row, 0, 0, n).rank(_catalan(n)))
+    return int(_Path(_native.Primes(2 * n + 1), row, 0, 0, n).rank(mpz(count)))
 
 
-def unrank_tree(n: int, rank: int) -> Row:
+def unrank_tree(n: int, rank: int, count: int) -> Row:
     primes, row = _native.Primes(2 * n + 1), blank_row(n)
-    pending = [(0, 0, n, mpz(rank), _catalan(n))]
+    pending = [(0, 0, n, mpz(rank), mpz(count))]
     while pending:
         at, base, size, rest, weight = pending.pop()
         path = _Path(primes, row, at, base, size)
@@ -43,13 +45,14 @@ class _Path(Coder):
         super().__init__(self._tree)
         self._primes, self._row = primes, row
         self._last_split: tuple[tuple[int, int], Run] | None = None
+        self._catalan = lru_cache(2)(_catalan)  # A light side needs it for its split and its digit.
         self.light_subtrees: list[tuple[int, int, int, mpz, mpz]] = []
 
     def read_step(self) -> Run:
         at, base, size, whole = self._tree.next()
         if whole:  # At most half of its parent, so this recursion stays shallow.
             self._tree.skip()
-            count = _catalan(size)
+            count = self._catalan(size)
             return Run(_ONE, count, _Path(self._primes, self._row, at, base, size).rank(count))
         lower = self._row[at] - base
         self._tree.split(lower)
@@ -62,7 +65,7 @@ class _Path(Coder):
                 return False
             if super().decide_step(rest, weight, floor):
                 return True
-            count = _catalan(size)
+            count = self._catalan(size)
             if (digit := _digit(count, rest, weight)) is None:
                 return False
             run = Run(_ONE, count, digit)
@@ -92,7 +95,7 @@ class _Path(Coder):
             h = s - 1 - k
             above, below = map(load_product, self._primes.catalan_ratio(max(k, h), s))
             twos = _twos(max(k, h)) - _twos(s)
-            share = _catalan(min(k, h)) * above << max(twos, 0)
+            share = self._catalan(min(k, h)) * above << max(twos, 0)
             half = below * (s * (s + 1)) << max(-twos, 0)
             offset = half - share * (2 * (s - 2 * k) * (k + 1) * (2 * h + 1))
             self._last_split = (s, k), Run(share * (2 * s * (s + 1)), 2 * half, offset)

@@ -34,7 +34,7 @@ class DyckRanker(_CatalanRanker, CodedRanker):
     def unrank_code(self, rank: int) -> bytearray:
         from permrank._long.lattice import unrank_dyck
 
-        return unrank_dyck(self.n, rank)
+        return unrank_dyck(self.n, rank, self.size)
 
 
 class TreeRanker(_CatalanRanker):
@@ -48,9 +48,9 @@ class TreeRanker(_CatalanRanker):
     def rank_image(self, image: Row) -> int:
         from permrank._long.tree import rank_tree
 
-        return rank_tree(image)
+        return rank_tree(image, self.size)
 
     def unrank_image(self, rank: int) -> Row:
         from permrank._long.tree import unrank_tree
 
-        return unrank_tree(self.n, rank)
+        return unrank_tree(self.n, rank, self.size)
