@@ -37,7 +37,7 @@ STATISTICS = {
 class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy, immutable sequence of tuples that behaves like `range`.
 
-    `DyckWords` has the same members. Each sweep (`distribution`, `find` and `map_reduce`) takes
+    `DyckWords` has the same methods. Each sweep (`distribution`, `find` and `map_reduce`) takes
     `workers`, the cores to use; `executor`, an Executor or a Dask Client to use in their place;
     `checkpoint`, a file to resume from; and `progress`, True or a function of (done, size).
 

@@ -175,7 +175,8 @@ class RankedSequence(Sequence[Item]):
     ) -> Array:
         """An array of k exactly uniform members, all different unless `replace`.
 
-        An int seed gives the same members every time. An empty sequence raises IndexError.
+        An int seed gives the same members every time, and in every release unless the order is
+        "any". An empty sequence raises IndexError.
 
         >>> Av("231").of_length(4).sample(10, seed=1, replace=False).shape
         (10, 4)
