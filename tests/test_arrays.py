@@ -204,3 +204,17 @@ def test_threads_share_one_sequence(basis, n):
         results = list(pool.map(work, range(24)))
     alone = Av(basis).of_length(n)
     assert results == [work(seed, alone) for seed in range(24)]
+
+
+@pytest.mark.parametrize("order", ["lex", "colex"])
+@pytest.mark.parametrize("base", [0, 1])
+def test_rows_of_four_byte_entries(order, base):
+    up = list(range(base, 70_000 + base))
+    for basis, members in [
+        ("132,213,231,312", [up, up[::-1]]),
+        ("132,213,312,321", [up, up[1:] + up[:1]]),
+        ("123,132,213,312", [up[::-1], up[-2:] + up[-3::-1]]),
+    ]:
+        perms = Av(basis).of_length(len(up), order=order, zero_based=not base)
+        assert perms.to_array().tolist() == sorted(members, key=reference.order_key(order))
+        assert all(row in members for row in perms.sample(3, seed=1).tolist())

@@ -34,6 +34,20 @@ inline void write_endings(const Ending* endings, size_t count, const std::uint8_
 }
 #endif
 
+// Copies a row of up to 32 bytes over the next ones, in pieces of 16.
+template <class T>
+void repeat_row(T* rows, size_t n, size_t count) {
+    using Piece = char __attribute__((vector_size(16)));
+    constexpr size_t kHalf = sizeof(Piece) / sizeof(T);
+    Piece low, high;
+    std::memcpy(&low, rows, sizeof low);
+    std::memcpy(&high, rows + kHalf, sizeof high);
+    for (size_t row = 1; row < count; ++row) {
+        std::memcpy(rows + row * n, &low, sizeof low);
+        if (n > kHalf) std::memcpy(rows + row * n + kHalf, &high, sizeof high);
+    }
+}
+
 class Lister {
 public:
     Lister(const Kernel& kernel, const Symmetry& symmetry)
@@ -154,9 +168,7 @@ private:
         constexpr size_t kShort = 32 / sizeof(T);
         const size_t n = n_;
         if (n <= kShort && count * n + kShort <= room) {  // Each copy runs over into the next row.
-            T first[kShort];
-            std::memcpy(first, rows, sizeof first);
-            for (size_t row = 1; row < count; ++row) std::memcpy(rows + row * n, first, sizeof first);
+            repeat_row(rows, n, count);
         } else {
             for (size_t filled = 1; filled < count; filled *= 2)
                 std::memcpy(rows + filled * n, rows, std::min(filled, count - filled) * n * sizeof(T));

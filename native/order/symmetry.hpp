@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cstring>
+#include <memory>
+#include <type_traits>
 #include <vector>
 
 #include "support/words.hpp"
@@ -62,6 +64,22 @@ struct Symmetry {
                     rows[row + i] = T((perms[row + length - 1 - i] ^ flip) + shift);
     }
 
+    // Makes `count` permutations, and writes them as rows. Long rows of 32-bit entries are made in
+    // place, since the system takes longer to clear fresh scratch memory than we take to fill it.
+    // The scratch is kept for later calls, whose counts must not be greater.
+    template <class T, class Make>
+    void write_made(size_t count, T* rows, std::unique_ptr<Entry[]>& scratch, Make make) const {
+        if constexpr (std::is_same_v<T, Entry>) {
+            if (!inverse) {
+                make(rows);
+                return fastest([&] { rewrite(rows, count); });
+            }
+        }
+        if (!scratch) scratch.reset(new Entry[count * n]);
+        make(scratch.get());
+        fastest([&] { write(scratch.get(), count, rows); });
+    }
+
     // Reads rows up to the first that is a permutation of neither 0 … n-1 nor 1 … n, and returns
     // how many that was. Only the copy is checked, since another thread may be writing the rows.
     template <class T>
@@ -82,6 +100,13 @@ struct Symmetry {
 
 private:
     static constexpr size_t kPiece = 32;
+
+    void rewrite(Entry* rows, size_t count) const {
+        const Entry flip = complement ? ~Entry{0} : 0, shift = complement ? Entry(n + base) : base;
+        for (size_t i = 0, total = count * n; i < total; ++i) rows[i] = (rows[i] ^ flip) + shift;
+        for (size_t row = 0; reverse && row < count; ++row)
+            std::reverse(rows + row * n, rows + (row + 1) * n);
+    }
 
     void invert(Entry* perm, Entry least) const {
         const std::vector<Entry> entries(perm, perm + n);

@@ -82,12 +82,13 @@ public:
     template <class T>
     void sample(const Key& key, Word first_row, size_t count, T* rows, size_t threads) const {
         parallel_for(count, grain(), threads, [&](size_t begin, size_t end) {
-            const std::unique_ptr<Entry[]> perm(new Entry[n]);
+            std::unique_ptr<Entry[]> scratch;
             for (size_t row = begin; row < end; ++row) {
                 Random random(key, first_row + row);
-                kernel.sample(random, perm.get());
-                Watch::poll();
-                symmetry.write(perm.get(), 1, rows + row * n);
+                symmetry.write_made(1, rows + row * n, scratch, [&](Entry* perm) {
+                    kernel.sample(random, perm);
+                    Watch::poll();
+                });
             }
         });
     }
@@ -159,14 +160,14 @@ private:
     void unrank_each(size_t count, T* rows, size_t threads, Fetch fetch) const {
         parallel_for(count, grain(), threads, [&](size_t begin, size_t end) {
             const size_t most = std::min(block(), count);
-            std::vector<Entry> perms(most * n);
+            std::unique_ptr<Entry[]> scratch;
             std::vector<Word> ranks(most * kernel.rank_words());
             for (size_t at = begin; at < end; at += most) {
                 const size_t part = std::min(most, end - at);
                 fetch(at, part, ranks.data());
                 turn(ranks.data(), part);
-                kernel.unrank(ranks.data(), part, perms.data());
-                fastest([&] { symmetry.write(perms.data(), part, rows + at * n); });
+                symmetry.write_made(part, rows + at * n, scratch,
+                                    [&](Entry* perms) { kernel.unrank(ranks.data(), part, perms); });
             }
         });
     }
