@@ -140,7 +140,8 @@ def python(code, *arguments):
 def test_count_imports_nothing_heavy():
     result = python(
         "import sys; from permrank._cli import main; main(standalone_mode=False);"
-        "print({'numpy', 'matplotlib', 'tqdm', 'json', 'csv'} & set(sys.modules))",
+        "heavy = {'numpy', 'matplotlib', 'tqdm', 'json', 'csv', 'permrank._rankers.registry'};"
+        "print(heavy & set(sys.modules))",
         *["count", "231", "7"],
     )
     assert result.stdout == "429\nset()\n"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,11 +13,10 @@ from permrank._patterns.pattern import Basis, Pattern, spell_basis
 from permrank._rankers.contract import Ranker, Sampler, Stepper
 from permrank._rankers.description import CONCRETE_ORDERS, Description
 from permrank._rankers.formulas.empty import longest_member
+from permrank._rankers.formulas.offers import FORMULAS
 from permrank._rankers.offers import Method, Offer, Request, Tally
 from permrank._rankers.race import build_best, may_fit, ranked, refusal
 from permrank._rankers.rational.fraction import Fraction, polynomial
-from permrank._rankers.rational.offers import generating_function
-from permrank._rankers.registry import METHODS
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
     MAX_AUTOMATON_LENGTH,
@@ -37,6 +36,16 @@ _USUAL_CALLS = 1000
 """The order "any" is the quickest for this many calls."""
 
 
+class _EveryMethod:
+    """A formula ends most short commands, so the other methods are imported only when asked."""
+
+    def __iter__(self) -> Iterator[Method]:
+        yield FORMULAS
+        from permrank._rankers.registry import METHODS
+
+        yield from (method for method in METHODS.values() if method is not FORMULAS)
+
+
 class Market:
     """The offers of some methods, by default all, for one description."""
 
@@ -44,11 +53,11 @@ class Market:
         self,
         description: Description,
         max_memory: int = DEFAULT_MAX_MEMORY,
-        methods: Sequence[Method] = (),
+        methods: Iterable[Method] = (),
     ) -> None:
         basis, n, order = self.description = description
         self.request = Request(_simplified(basis, n), n, order, max_memory, {})
-        self._methods = methods or list(METHODS.values())
+        self._methods = methods or _EveryMethod()
 
     @property
     def order(self) -> str:
@@ -87,6 +96,8 @@ class Market:
 
     def restricted(self, *names: str) -> Market:
         """The same request to only these methods, with no less than the default budget."""
+        from permrank._rankers.registry import METHODS
+
         max_memory = max(self.request.max_memory, DEFAULT_MAX_MEMORY)
         return Market(self.description, max_memory, [METHODS[name] for name in names])
 
@@ -123,6 +134,8 @@ class Market:
 
     def generating_function(self) -> Fraction:
         """Of the whole class, if n is at least the length of every pattern."""
+        from permrank._rankers.rational.offers import generating_function
+
         basis, _, order, max_memory, *_ = self.request
         if (longest := longest_member(basis)) is None:
             with working("Counting"):

@@ -1,13 +1,13 @@
 """Every method. Where prices are equal, the earlier one is taken."""
 
 from permrank._rankers.automata import insertion, locked, outright, prefix, tallies, upward
-from permrank._rankers.formulas import offers as formulas
+from permrank._rankers.formulas.offers import FORMULAS
 from permrank._rankers.offers import Method
 from permrank._rankers.rational import offers as rational
 from permrank._rankers.structures import baxter, bona, monotone, separable, separable_lex
 
 METHODS = {
-    "formula": Method(formulas.size, formulas.sizes, formulas.ranks),
+    "formula": FORMULAS,
     "prefix": Method(
         prefix.size, prefix.sizes, prefix.ranks, prefix.steps, tallies=tallies.by_prefixes
     ),

@@ -15,7 +15,7 @@ from permrank._rankers.formulas.empty import EmptyRanker, longest_member
 from permrank._rankers.formulas.unrestricted import LehmerRanker
 from permrank._rankers.formulas.window import WindowRanker
 from permrank._rankers.lex import LEX_SYMMETRIES
-from permrank._rankers.offers import Offer, Request
+from permrank._rankers.offers import Method, Offer, Request
 
 _Formula: TypeAlias = (
     LehmerRanker
@@ -76,3 +76,6 @@ def _formula(request: Request, lex: Symmetry) -> Callable[[], _Formula] | None:
         if one_window or (patterns == {"21"} and request.n > 2):
             return partial(WindowRanker, request.n, symmetry, patterns)
     return None
+
+
+FORMULAS = Method(size, sizes, ranks)
