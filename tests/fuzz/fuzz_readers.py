@@ -1,4 +1,4 @@
-"""Fuzz the notation, file and checkpoint readers for a bounded time.
+"""Fuzz the notation, file and checkpoint readers, and the orders, for a bounded time.
 
     python tests/fuzz/fuzz_readers.py [SECONDS]
 
@@ -18,10 +18,14 @@ from pathlib import Path
 
 import atheris
 
+sys.path.append(str(Path(__file__).parent.parent))
+import reference
+
 with atheris.instrument_imports(
     include=["permrank._notation", "permrank._files", "permrank._sweep"]
 ):
     from permrank import Av
+    from permrank._files.bases import BASES
     from permrank._files.items import read_items
     from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
     from permrank._notation.basis import read_basis
@@ -29,6 +33,7 @@ with atheris.instrument_imports(
     from permrank._notation.permutation import read_permutation
     from permrank._notation.rank import read_rank
     from permrank._patterns.pattern import spell_basis
+    from permrank._rankers.description import ORDERS
     from permrank._support.limits import LimitError
     from permrank._sweep.checkpoint import Checkpoint, _digest
     from permrank._sweep.jobs import Find, Tally
@@ -59,6 +64,7 @@ FILES = [
     b'{"0": {"0": 2}, "1": {"0": 1}}\n{"columns": [0, 1], "data": [[2, 1]]}',
     b'{"1": [[0]], "2": [[0, 1]]}\narray([[2., 1.]],\n dtype=float32)',
     b"\x93NUMPY\1\0\x21\0{'descr': '|u1', 'shape': (1, 2)}\2\1",
+    b"Av(231, 321)\n2-41-3\nmesh:12:01+10\n",
     gzip.compress(b"21\n12\n"),
 ]
 
@@ -69,8 +75,23 @@ def permutation(text):
 
 
 def basis(text):
-    patterns = sorted(set(read_basis(text)))
+    patterns = sorted(set(read_basis(text, note=len)))
     assert read_basis(spell_basis(patterns)) == patterns
+
+
+def orders(text):
+    """The first letter picks an order and a length, and the rest is a basis."""
+    choice = ord(text[:1] or "0")
+    order, n = ORDERS[choice % len(ORDERS)], choice // len(ORDERS) % 7
+    patterns = read_basis(text[1:], note=len)[:5]
+    cls = Av(patterns)
+    perms = cls.of_length(n, order=order)
+    members = filter(cls.__contains__, itertools.permutations(range(1, n + 1)))
+    members = sorted(members, key=reference.order_key(perms.order))
+    assert list(perms) == members
+    assert perms.size == cls.count(n) == len(members)
+    assert list(map(perms.unrank, range(perms.size))) == members
+    assert list(map(perms.rank, members)) == list(range(perms.size))
 
 
 def dyck(text):
@@ -117,8 +138,8 @@ def checkpoint(text):
         assert job.could_give(total)
 
 
-TEXT_READERS = [permutation, basis, dyck, rank, checkpoint]
-FILE_READERS = list(itertools.product([PERMUTATIONS, RANKS, DYCK_WORDS], [None, "2", "b"]))
+TEXT_READERS = [permutation, basis, orders, dyck, rank, checkpoint]
+FILE_READERS = list(itertools.product([PERMUTATIONS, RANKS, DYCK_WORDS, BASES], [None, "2", "b"]))
 
 
 def run(data):
@@ -139,6 +160,11 @@ def run(data):
 def main(argument="60"):
     with tempfile.TemporaryDirectory() as corpus:
         seeds = [(i, text.encode()) for i in range(len(TEXT_READERS)) for text in NOTATIONS]
+        bases = [reference.random_basis(seed) for seed in range(20)] + NOTATIONS
+        seeds += [
+            (TEXT_READERS.index(orders), (chr(choice) + text).encode())
+            for choice, text in zip(itertools.cycle(range(35, 49)), bases)
+        ]
         seeds += [(len(TEXT_READERS) + i, data) for i in range(len(FILE_READERS)) for data in FILES]
         for number, (choice, data) in enumerate(seeds):
             Path(corpus, str(number)).write_bytes(bytes([choice]) + data)
