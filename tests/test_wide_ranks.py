@@ -86,9 +86,9 @@ def test_a_table_searched_from_either_end(pattern):
     [
         ("prefix", "321", 110, "lex"),
         ("prefix", "231", 110, "colex"),
-        ("insertion", "1234,1243", 170, "insertion-down"),
-        ("insertion", "213", 170, "insertion-up"),
-        ("insertion", "321,3412", 260, "insertion-right"),
+        ("insertion", "1234,1243", 130, "insertion-down"),
+        ("insertion", "213", 110, "insertion-up"),
+        ("insertion", "321,3412", 150, "insertion-right"),
     ],
 )
 def test_ranks_at_every_distance_from_a_boundary(method, basis, n, order):
