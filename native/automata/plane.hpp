@@ -12,16 +12,23 @@
 namespace permrank {
 
 using SlotBits = std::uint16_t;
-typedef SlotBits Plane __attribute__((vector_size(32), aligned(2), may_alias));
+typedef SlotBits Plane __attribute__((vector_size(32)));
 
 constexpr Entry kPlaneSlots = 16;
 
 #define PERMRANK_INLINE inline __attribute__((always_inline))
 
-inline Plane& plane_at(SlotBits* planes, size_t index = 0) { return reinterpret_cast<Plane*>(planes)[index]; }
-inline const Plane& plane_at(const SlotBits* planes, size_t index = 0) {
-    return reinterpret_cast<const Plane*>(planes)[index];
+// In memory a plane starts at any lane, so it is copied in and out. A pointer or a reference to it would
+// let the compiler assume that it is aligned.
+PERMRANK_INLINE Plane plane_at(const SlotBits* planes, size_t index = 0) {
+    Plane plane;
+    std::memcpy(&plane, planes + index * kPlaneSlots, sizeof plane);
+    return plane;
 }
+
+PERMRANK_INLINE void store(SlotBits* place, Plane plane) { std::memcpy(place, &plane, sizeof plane); }
+PERMRANK_INLINE void set_bits(SlotBits* place, Plane bits) { store(place, plane_at(place) | bits); }
+PERMRANK_INLINE void clear_bits(SlotBits* place, Plane bits) { store(place, plane_at(place) & ~bits); }
 
 PERMRANK_INLINE SlotBits slots_before(Entry end) { return SlotBits((1u << end) - 1); }
 

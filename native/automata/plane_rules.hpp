@@ -52,7 +52,7 @@ struct PlaneRules {
     }
 
 private:
-    static void append(const Plane& plane, std::vector<SlotBits>& planes) {
+    PERMRANK_INLINE static void append(Plane plane, std::vector<SlotBits>& planes) {
         for (Entry lane = 0; lane < kPlaneSlots; ++lane) planes.push_back(plane[lane]);
     }
 

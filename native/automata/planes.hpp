@@ -125,10 +125,10 @@ private:
             carry(step);
             for (const Seed& seed : rules_.seeds) sow(seed, step);
             for (const bool rising : {false, true})
-                plane_at(new_.pairs(rising)) &= plane_at(rules_.pair_mask(slots, rising));
+                clear_bits(new_.pairs(rising), ~plane_at(rules_.pair_mask(slots, rising)));
             for (size_t index = 0; index < rules_.triples.size(); ++index) foresee(index, slots);
             for (const bool rising : {false, true})
-                if (is_tight) plane_at(new_.pairs(rising)) &= ~diagonal();
+                if (is_tight) clear_bits(new_.pairs(rising), diagonal());
             for (size_t index = 0; index < rules_.triples.size(); ++index) clear(index, slots, is_tight);
             char placed = placed_;
             if (rules_.needs_least && step.cut() == 0) placed |= kLeast;
@@ -145,17 +145,16 @@ private:
         void carry(const Step& step) {
             const Renumbering renumbered(step);
             const Entry slots = step.slots_after(), cut = step.cut(), growth = slots - step.slots;
-            for (const bool rising : {false, true})
-                plane_at(new_.pairs(rising)) = renumbered(old_.pairs(rising));
+            for (const bool rising : {false, true}) store(new_.pairs(rising), renumbered(old_.pairs(rising)));
             for (size_t index = 0; index < rules_.triples.size(); ++index) {
                 const auto [to_second, to_third, rising] = rules_.triples[index].rises;
                 const SlotBits* const old = old_.triple(index);
                 SlotBits* const planes = new_.triple(index);
-                plane_at(new_.pairs(rising)) |= renumbered(old + step.slot * kPlaneSlots) &
-                                                whole_lanes(side(step, to_second)) & side(step, to_third);
+                set_bits(new_.pairs(rising), renumbered(old + step.slot * kPlaneSlots) &
+                                                 whole_lanes(side(step, to_second)) & side(step, to_third));
                 for (Entry first = 0; first < slots; ++first)
-                    plane_at(planes, first) =
-                        renumbered(old + (first - (first < cut ? 0 : growth)) * kPlaneSlots);
+                    store(planes + first * kPlaneSlots,
+                          renumbered(old + (first - (first < cut ? 0 : growth)) * kPlaneSlots));
             }
         }
 
@@ -177,13 +176,14 @@ private:
             Plane box = whole_lanes(open[lane]) & open[lane + 1];
             if (first == int(lane)) box &= ~diagonal();
             if (seed.size == 2) {
-                plane_at(new_.pairs(seed.target)) |= box;
+                set_bits(new_.pairs(seed.target), box);
                 return;
             }
             SlotBits* const planes = new_.triple(seed.target);
             for (Entry rest = open[0]; rest; rest &= rest - 1) {
                 const SlotBits own = first == 0 ? SlotBits(rest & -rest) : 0;
-                plane_at(planes, lowest_bit(rest)) |= box & ~(second == 1 ? whole_lanes(own) : Plane{} + own);
+                set_bits(planes + lowest_bit(rest) * kPlaneSlots,
+                         box & ~(second == 1 ? whole_lanes(own) : Plane{} + own));
             }
         }
 
@@ -199,7 +199,7 @@ private:
                 found |= plane_at(new_.triple(index), first) & plane_at(triple.masks_for(slots), first) &
                          Plane((forcing & own) == own);
             }
-            plane_at(new_.pairs(triple.rises[2])) |= found;
+            set_bits(new_.pairs(triple.rises[2]), found);
         }
 
         // Clears the triples that hold a forbidden pair, so that states meet.
@@ -210,8 +210,8 @@ private:
             const Plane shut = plane_at(new_.pairs(rising)) | (is_tight ? diagonal() : Plane{});
             for (Entry first = 0; first < slots; ++first) {
                 const SlotBits own = SlotBits(is_tight << first);
-                plane_at(planes, first) &=
-                    ~(shut | whole_lanes(seconds[first] | own) | SlotBits(thirds[first] | own));
+                clear_bits(planes + first * kPlaneSlots,
+                           shut | whole_lanes(seconds[first] | own) | SlotBits(thirds[first] | own));
             }
         }
     };
