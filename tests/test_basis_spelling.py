@@ -20,7 +20,9 @@ BOTH = "consecutive:123,consecutive:321"
     [
         *["321 and 2143", "321, and 2143", "3 2 1 AND 2 1 4 3", "3,2,1 and 2,1,4,3", "321 & 2143"],
         *[
-            "{321} and {2143}",
+            "avoiding the permutations 321 and 2143",
+            "permutations that avoid both the two patterns 321 and 2143",
+            "avoiding the set of permutations {321, 2143}",
             "'321' and '2143'",
             "permutations avoiding the patterns 321 and 2143",
             "Number of permutations of [n] that avoid the patterns 321, and 2143.",
@@ -140,6 +142,10 @@ def test_no_other_class_is_read(text, cause):
         *[(text, "23-1-4") for text in ["['23-1-4']", "{23-1-4}", "[23-1-4, 23-1-4]"]],
         ("21, consecutive:(12, 213)", "2-1,consecutive:12"),
         ("123, {2,1}", "123,21"),
+        *[(text, "123,321") for text in ["{{123, 321}}", "{1 2 3}, {3 2 1}", "{[1,2,3], [3,2,1]}"]],
+        ("Perm((0, 1, 2)), Perm((2, 1, 0))", "123,321"),
+        ("[Permutation([1, 2, 3]), Permutation([3, 2, 1])]", "123,321"),
+        ("consecutive:{123}, consecutive:{321}", BOTH),
         ((1, 231, 1), "1"),
         ("2underline{41}3", "2-41-3"),
     ],
@@ -153,6 +159,14 @@ def test_lists_that_leave_no_doubt(text, basis):
     [
         ("321 and (132, 213)", "321,132,213", "one list of 3 patterns"),
         ("[[[1,2,3],[1,3,2]],[[2,3,1],[2,1,3]]]", "123,132,231,213", "one list of 4 patterns"),
+        *[
+            (text, "123,321", "one list of 2 patterns.*--input")
+            for text in [
+                *["{123},{321}", "{123} and {321}", "[123] [321]", "{{123}, {321}}"],
+                *["{{[1, 2, 3]}, {[3, 2, 1]}}", "[[[1,2,3]],[[3,2,1]]]", "((1,2,3),),((3,2,1),)"],
+            ]
+        ],
+        ("{1-23},{3-21}", "1-23,3-21", "one list of 2 patterns"),
         ("[23-1-4]", "23-1-4", "linear.*circular"),
         ("Av[23-1-4]", "23-1-4", "linear.*circular"),
         ("[23-1-4] and [1-32]", "23-1-4,1-32", "linear.*circular"),

@@ -194,6 +194,17 @@ def test_findstat():
     assert read("[1,0] => 1\n[1,1,0,0] => 2\n", DYCK_WORDS) == [b"\1\0", b"\1\1\0\0"]
 
 
+@pytest.mark.parametrize("arrow", ["\n=> ", "\r\n\r\n  =>", "\n=>\n"])
+def test_findstat_with_values_on_lines_of_their_own(arrow):
+    text = f"[1,3,2]{arrow}0\n[2,1,3]{arrow}1\n"
+    assert read(text) == read(text, column="1") == [(1, 3, 2), (2, 1, 3)]
+    assert read(text, RANKS, column="2") == [0, 1]
+    mapped = f"[1,3,2]{arrow}[2,3,1]{arrow}7\n[2,1,3]{arrow}[3,1,2]{arrow}8"
+    assert read(mapped) == [(1, 3, 2), (2, 1, 3)]
+    assert read(mapped, column="2") == [(2, 3, 1), (3, 1, 2)]
+    assert read(f"[1,0]{arrow}1\n", DYCK_WORDS) == [b"\1\0"]
+
+
 @pytest.mark.parametrize("dtype", [int, np.uint8, float, np.float32])
 def test_what_numpy_prints(dtype):
     rows = np.array(PERMS, dtype)

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 
 from permrank._files.columns import ColumnError
+from permrank._files.findstat import with_values_joined, without_values
 from permrank._files.json_items import Item, JsonItems, starts_json
 from permrank._files.kinds import Kind
 from permrank._files.lines import Lines, Take
@@ -67,6 +68,10 @@ def _text_items(
     layout: Layout | None = None
     held: deque[tuple[int, str]] = deque()
     rows, numbered = _rows(lines, held), False
+    if column not in (None, "1"):
+        rows = with_values_joined(rows)
+    elif kind.has_entries:
+        rows = without_values(rows)
     ahead: list[tuple[int, str] | None] = []
     doubt: Doubt | None = None
     while row := ahead.pop() if ahead else next(rows, None):

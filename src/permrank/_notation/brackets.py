@@ -71,7 +71,7 @@ def read_lists(
         raise _too_many("patterns")
     found: list[T] = []
     opened: list[tuple[str, int]] = []  # The closer, and the number of patterns before.
-    smallest_list = MAX_PATTERNS
+    lists: set[tuple[int, int]] = set()  # The patterns before each one, and up to its end.
     consecutive_depth = 0
     previous = " "
     for match in _TOKEN.finditer(text):
@@ -96,8 +96,8 @@ def read_lists(
                 raise ValueError(f"the basis {brief_text(original)} has an unmatched {bracket!r}")
             if opened and previous in CLOSERS:
                 read("", False)  # Inside a list, [] is the empty pattern.
-            if len(found) > before + 1 and not consecutive_depth:
-                smallest_list = min(smallest_list, len(found) - before)
+            if not consecutive_depth and _ends_list(bracket, previous, len(found) - before):
+                lists.add((before, len(found)))
             if len(opened) < consecutive_depth:
                 consecutive_depth = 0
         elif stretch.strip(",; \n"):
@@ -109,12 +109,22 @@ def read_lists(
         previous = previous if not token or (token.isspace() and previous in CLOSERS) else token
     if opened:
         raise ValueError(f"the basis {brief_text(original)} lacks a closing {opened[-1][0]!r}")
-    if smallest_list >= len(found):
+    sizes = [end - start for start, end in lists if end - start < len(found)]
+    if sizes in ([], [1]):  # Braces round just one of the patterns make no second basis.
         return found, ""
     return found, (
-        f"{brief_text(original)} is read as one list of {len(found):,} patterns, "
-        "as if it had no inner brackets"
+        f"{brief_text(original)} is read as one list of {len(found):,} patterns, as if it had no "
+        "inner brackets; for many bases, give `permrank count --input` one on each line"
     )
+
+
+def _ends_list(closer: str, previous: str, patterns: int) -> bool:
+    """Whether a bracket ends a list, as in {123} and [[1,2,3]], and not just some entries."""
+    if patterns != 1:
+        return patterns > 1
+    if previous in CLOSERS.values():
+        return closer != ")"  # Perm((0, 1, 2)) has lost its name by now.
+    return not re.search("[,; \n]", previous.strip(",; \n"))
 
 
 def _too_many(things: str) -> LimitError:

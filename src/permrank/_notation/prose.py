@@ -11,7 +11,8 @@ _QUOTED = r"""(?<![\w)}'"])(["'])([^"']*)\1(?![\w('"])"""
 _SUBJECT = r"permutations(?: of (?:\[n\]|length n|size n)| in S_n)?"
 _BEFORE = (
     rf"(?i)^(?:(?:the )?number of )?(?:{_SUBJECT} )?(?:avoiding|(?:that |which )?avoids?) "
-    r"(?:simultaneously )?(?:the )?(?:patterns? )?(?=.)"
+    r"(?:simultaneously |both )?(?:the )?(?:two |three |four )?"
+    r"(?:(?:set of )?(?:patterns?|permutations?) |set )?(?=.)"
 )
 _AFTER = rf"(?i)(?<=.)[- ]avoiding(?: {_SUBJECT})?$"
 _AND = r"(?i)(?<=[^\s,]),?\s(?:and|&)\s(?=\S)"
