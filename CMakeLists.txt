@@ -39,16 +39,6 @@ get_property(targets DIRECTORY PROPERTY BUILDSYSTEM_TARGETS)
 list(FILTER targets INCLUDE REGEX "^nanobind-static")
 set_target_properties(${targets} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-# A stored level is used again only by a build that makes its keys from the same code.
-file(GLOB key_sources native/automata/*.hpp native/contract/*.hpp native/patterns/pattern.hpp
-     native/readers/*.hpp native/support/bytes.hpp native/tables/key_sums.hpp native/threats/*.hpp)
-foreach(source ${key_sources})
-  file(SHA256 ${source} digest)
-  string(SHA256 keys "${keys}${digest}")
-endforeach()
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${key_sources})
-set_source_files_properties(native/bindings/module.cpp PROPERTIES COMPILE_DEFINITIONS PERMRANK_KEYS=${keys})
-
 if(PERMRANK_PORTABLE)
   target_compile_definitions(_native PRIVATE PERMRANK_PORTABLE)
 endif()

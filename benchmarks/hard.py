@@ -1,6 +1,8 @@
 """Hard counts: in memory, on disk and on a local cluster."""
 
 import tempfile
+import time
+from typing import Any
 
 from insertion import cost
 from timing import best, peak_megabytes, row, seconds
@@ -8,7 +10,7 @@ from timing import best, peak_megabytes, row, seconds
 from permrank import Av
 from permrank._methods.automata.images import Image, rules_of
 from permrank._methods.automata.trials import Terms
-from permrank._methods.frontier.cluster import OnExecutor
+from permrank._methods.frontier.cluster import OnDask
 from permrank._methods.frontier.levels import Course, InMemory
 from permrank._native import Recipe, build_graph
 
@@ -54,12 +56,31 @@ def on_a_cluster() -> None:
         threads = seconds(lambda: Av(BASIS).count(N))
         dask = seconds(lambda: Av(BASIS).count(N, executor=client))
         row("the same on two Dask workers", dask / threads, "× two threads")
-        for parts in (2, 32):
-            levels, states = OnExecutor(COURSE._replace(n=23), 2**31, Terms(parts), client), 0
-            while levels.depth < 23:
-                levels.advance()
-                states += levels.states
-            row(f"shuffled for each state, in {parts} parts", levels.shuffled / states, " bytes")
+        two, many = best(
+            lambda: Av(BASIS).count(21, executor=client),
+            lambda: Av(BASIS).count(21, executor=client, workers=24),
+            rounds=3,
+        )
+        row(f"`count {BASIS} 21` on those workers, planned for 24", many / two, "× the time")
+        for threads in (2, 256):
+            planned_for(threads, client)
+
+
+def planned_for(threads: int, client: Any) -> None:
+    """Two workers run the tasks that so many threads would get. The scheduler is our process."""
+
+    def workers_seconds() -> float:
+        return sum(client.run(time.process_time).values())
+
+    levels, states = OnDask(COURSE, 2**31, Terms(threads), client), 0
+    scheduler, workers = -time.process_time(), -workers_seconds()
+    while levels.depth < N:
+        levels.advance()
+        states += levels.states
+    scheduler, workers = scheduler + time.process_time(), workers + workers_seconds()
+    share = 100 * scheduler / (scheduler + workers)
+    row(f"the scheduler's and caller's processor time, for {threads} threads", share, "%")
+    row(f"shuffled for each state, for {threads} threads", levels.shuffled / states, " bytes")
 
 
 PARTS = [in_memory, moves, on_disk, on_a_cluster]

@@ -1,7 +1,9 @@
 """Stopping and resuming a sweep, and the file that makes it possible."""
 
+import errno
 import json
 import operator
+import os
 import signal
 import subprocess
 import sys
@@ -273,3 +275,19 @@ def test_other_results():
     ]:
         assert repr(stored(value)) == repr(value)
     assert stored(Fraction(-(10**5000), 3)) == Fraction(-(10**5000), 3)
+
+
+def test_a_checkpoint_that_cannot_be_seen_is_not_taken_for_missing(tmp_path, monkeypatch):
+    path, perms = tmp_path / "sweep.json", Av(231).of_length(5)
+    perms.distribution("descents", checkpoint=path)
+    before = path.read_bytes()
+
+    def stat(name, *arguments, real=os.stat, **options):
+        if name == str(path):
+            raise OSError(errno.ESTALE, "Stale file handle")
+        return real(name, *arguments, **options)
+
+    monkeypatch.setattr(os, "stat", stat)
+    with pytest.raises(OSError, match="Stale"):
+        perms.distribution("peaks", checkpoint=path)
+    assert path.read_bytes() == before

@@ -1,25 +1,31 @@
-"""Counts that keep their levels in a folder, or on an executor."""
+"""Counts that keep their levels in a folder."""
 
 import errno
+import fcntl
+import hashlib
 import json
 import multiprocessing
 import os
 import random
-import signal
+import re
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import pytest
 import reference
 from click.testing import CliRunner
+from definitions import STATISTICS
 from test_parts import members
 
 from permrank import Av, LimitError
 from permrank._cli import main
-from permrank._methods.automata.images import Image
-from permrank._methods.frontier import cluster, disk
+from permrank._methods.automata.images import images_of, rules_of
+from permrank._methods.frontier import disk, keys
+from permrank._methods.frontier.levels import Course, InMemory
+from permrank._patterns.symmetry import IDENTITY
 from permrank._support.sealed import write_sealed
 
 # A256195
@@ -242,50 +248,144 @@ def test_options_that_do_not_go_together(tmp_path):
         assert (done.exit_code, "--checkpoint" in done.stderr) == (2, True)
 
 
-@pytest.fixture
-def small_parts(monkeypatch):
-    monkeypatch.setattr(cluster, "_LEAST_PART_BYTES", 1 << 12)
+def test_forked_workers_do_not_keep_the_lock(tmp_path):
+    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+        for _ in range(2):
+            assert HARD.count(14, executor=pool, checkpoint=tmp_path) == COUNTS[14]
 
 
-@pytest.mark.usefixtures("small_parts")
-def test_plain_executors(tmp_path):
-    with ThreadPoolExecutor(3) as pool:
-        assert HARD.counts(16, executor=pool, max_memory=1, checkpoint=tmp_path) == COUNTS[:17]
-        assert Av(231).where(cycles=1).count(7, executor=pool) == len(
-            members("231", {"cycles": [1]}, 7)
-        )
-    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        assert HARD.counts(15, executor=pool) == COUNTS[:16]
+def test_another_process_is_kept_out_even_after_a_refusal_in_this_one(tmp_path):
+    command = [sys.executable, "-m", "permrank", "count", "25314", "9", "--checkpoint", tmp_path]
+    errors = []
+
+    def progress(level, n):
+        if level == 2:
+            with pytest.raises(ValueError, match="in use"):
+                HARD.count(9, checkpoint=tmp_path)
+            errors.append(subprocess.run(command, capture_output=True, text=True).stderr)
+
+    HARD.count(9, checkpoint=tmp_path, progress=progress)
+    assert ["in use by another count" in error for error in errors] == [True]
 
 
-def test_workers_with_other_keys_are_refused():
-    course = cluster.Course(Image(HARD._basis), 9, False, True)
-    with pytest.raises(ValueError, match="different releases"):
-        cluster.merge(course, 1, 2**20, cluster.Bucket("other", []))
+def failing(number):
+    def fail(*arguments):
+        raise OSError(number, os.strerror(number))
+
+    return fail
 
 
-@pytest.mark.usefixtures("small_parts")
-def test_dask_with_a_worker_killed_midway(monkeypatch):
-    from distributed import Client, LocalCluster
+@pytest.mark.parametrize("number", [errno.ESTALE, errno.EIO, errno.EACCES])
+def test_an_error_of_the_system_is_no_damage(tmp_path, monkeypatch, number):
+    stop_after(8, tmp_path)
+    before = contents(tmp_path)
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "pread", failing(number))
+        with pytest.raises(OSError, match="can resume") as raised:
+            levels_of(tmp_path)
+    assert (raised.value.errno, contents(tmp_path)) == (number, before)
+    assert levels_of(tmp_path)[0] == 9
 
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with (
-        LocalCluster(n_workers=2, silence_logs=50, **options) as local,
-        Client(local, set_as_default=False) as client,
-    ):
-        seen, victims = set(), list(client.run(os.getpid).values())
 
-        def gather(futures, real=client.gather):
-            results = real(futures)
-            seen.update(type(result) for group in results for result in group)
-            return results
+def test_short_reads_are_no_damage(tmp_path, monkeypatch):
+    stop_after(8, tmp_path)
+    monkeypatch.setattr(
+        os, "pread", lambda fd, size, at, real=os.pread: real(fd, min(size, 99), at)
+    )
+    assert levels_of(tmp_path)[0] == 9
 
-        def progress(level, n):
-            if level == 10:
-                os.kill(victims.pop(), signal.SIGKILL)
 
-        monkeypatch.setattr(client, "gather", gather)
-        assert HARD.counts(17, executor=client, progress=progress) == COUNTS[:18]
-        assert (seen, len(victims)) == ({cluster.Summary}, 1)
-        arguments = ["count", "25314", "12", "--scheduler", local.scheduler_address]
-        assert CliRunner().invoke(main, arguments).stdout == f"{COUNTS[12]}\n"
+def test_what_the_system_put_there_is_left_alone(tmp_path):
+    files = [".DS_Store", "._count.json", "._level-3", ".nfs000000000012abcd", "Thumbs.db"]
+    for name in files:
+        (tmp_path / name).write_text("theirs")
+    (tmp_path / "lost+found").mkdir()
+    stop_after(8, tmp_path)
+    assert levels_of(tmp_path)[0] == 9
+    assert sorted(os.listdir(tmp_path)) == sorted([*files, "lost+found", "count.json"])
+
+
+def test_a_half_written_level_is_removed_before_any_write(tmp_path, monkeypatch):
+    stop_after(8, tmp_path)
+    left_over = [tmp_path / "level-9", tmp_path / ".permrank-a1.partial"]
+    for file in left_over:
+        file.write_text("all the room there was")
+
+    def fsync(handle):
+        if any(file.exists() for file in left_over) and not levels:
+            failing(errno.ENOSPC)()
+        levels.append(handle)
+
+    levels = []
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert levels_of(tmp_path)[0] == 9
+
+
+def test_a_failed_write_names_the_folder(tmp_path):
+    command = f"ulimit -f 8; {sys.executable} -B -m permrank count 25314 16 --checkpoint run"
+    done = subprocess.run(["sh", "-c", command], cwd=tmp_path, capture_output=True, text=True)
+    assert re.fullmatch("Error: run: File too large. .* can resume\n", done.stderr)
+    assert levels_of(tmp_path / "run", 16)[0] > 1
+
+
+def test_a_file_system_that_cannot_sync_or_lock(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fsync", failing(errno.EINVAL))
+    monkeypatch.setattr(fcntl, "lockf", failing(errno.ENOLCK))
+    stop_after(8, tmp_path)
+    assert levels_of(tmp_path)[0] == 9
+
+
+def test_a_formula_needs_no_trial_of_a_frontier(tmp_path, monkeypatch):
+    monkeypatch.setattr(InMemory, "advance", lambda _: pytest.fail("a level was made"))
+    assert Av(1342).counts(45, checkpoint=tmp_path)[10] == 555662  # A022558
+
+
+RELEASED = json.loads((Path(__file__).parent / "released_folders.json").read_text())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("stored", RELEASED, ids=lambda stored: stored["basis"])
+def test_a_level_of_the_first_release_goes_on(tmp_path, stored):
+    for name, content in stored["files"].items():
+        (tmp_path / name).write_bytes(bytes.fromhex(content))
+    part, n, levels = Av(stored["basis"]).where(**stored["where"]), stored["n"], []
+    count = part.count(n, checkpoint=tmp_path, progress=lambda level, _: levels.append(level))
+    bounds = {name: [wanted] for name, wanted in stored["where"].items()}
+    assert (count, levels[0]) == (len(members(stored["basis"], bounds, n)), 5)
+
+
+def course_of(basis, n, *conditions, single_slots=False, planes=False):
+    problem = Av(basis).where(*conditions)._planner(n, 2**30).problem
+    ((image, _),) = images_of(problem, [IDENTITY], single_slots=single_slots)
+    return Course(image, n, single_slots, planes)
+
+
+def test_keys_are_still_those_of_the_first_release():
+    """If this fails, `has_keys` must stop taking that release's levels of the kind that changed."""
+    kinds = {
+        "planes": [course_of(b, 24, planes=True) for b in ("1324", "25314", "1342,52341")],
+        "threats": [course_of(b, 20) for b in ("1324", "246135", "2-41-3", "mesh:132:00+22")],
+        "values": [course_of(b, 14, single_slots=True) for b in ("1324", "1-23")],
+        "readers": [course_of("1342", 14, f"{name}=1", single_slots=True) for name in STATISTICS],
+    }
+    digests = {
+        kind: hashlib.sha256("".join(map(keys.signature, courses)).encode()).hexdigest()[:12]
+        for kind, courses in kinds.items()
+    }
+    assert digests == {
+        "planes": "602e34eb7976",
+        "threats": "8de892f6a5cb",
+        "values": "a0ed01bb5cb4",
+        "readers": "cd38f11d28c8",
+    }
+
+
+@pytest.mark.parametrize("basis", ["1342", "25314"])
+def test_other_moves_give_other_keys(monkeypatch, basis):
+    course = course_of(basis, 20)
+    before = keys.signature(course)
+    monkeypatch.setattr(
+        "permrank._methods.frontier.levels.rules_of",
+        lambda basis, foresight: rules_of(basis, foresight=False),
+    )
+    assert keys.signature(course) != before

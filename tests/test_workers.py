@@ -21,8 +21,10 @@ from subprocess import PIPE
 import gmpy2
 import pytest
 import reference
+from definitions import value
 
 from permrank import Av
+from permrank._methods.automata import tables, trials
 from permrank._sweep import driver, jobs
 
 PERMS = Av(231).of_length(6)
@@ -344,3 +346,67 @@ def test_a_lost_scheduler_is_one_message(tmp_path):
 
     with pytest.raises(InterruptedError, match="True"):
         Av(231).of_length(30).distribution(["peaks"], checkpoint=path, progress=stop)
+
+
+SETTINGS = """
+import sys, warnings
+from permrank import Av
+
+def settings(perm=None):
+    flags = sys.flags
+    return flags.optimize, flags.ignore_environment, flags.utf8_mode, *sys.warnoptions
+
+print(Av(231).of_length(3).distribution(settings, workers=2))
+"""
+
+
+def test_workers_keep_the_options_of_the_interpreter():
+    command = [sys.executable, "-OO", "-E", "-X", "utf8", "-W", "ignore", "-c", SETTINGS]
+    assert subprocess.check_output(command, text=True) == "{(2, 1, 1, 'ignore'): 5}\n"
+
+
+def test_a_filtered_count_keeps_to_its_workers(monkeypatch):
+    threads = set()
+
+    def terms(count, *rest, real=trials.Terms):
+        threads.add(count)
+        return real(count, *rest)
+
+    monkeypatch.setattr(trials, "usable_cores", lambda: 7)
+    monkeypatch.setattr("permrank._support.arguments.usable_cores", lambda: 7)
+    for module in (trials, tables):
+        monkeypatch.setattr(module, "Terms", terms)
+    name = "occurrences:mesh:12:00+11"
+    expected = sum(value(name, perm) == 1 for perm in reference.members("1324", 7))
+    assert Av(1324).where(f"{name}=1").count(7, workers=1) == expected
+    assert threads == {1}
+
+
+FORKS = """
+import os, sys, threading
+from permrank import Av
+from permrank._planning.plan import Plan
+
+parent, begun = os.getpid(), threading.Event()
+
+def stuck_in_the_parent(*arguments, real=Plan.__init__, **options):
+    if os.getpid() == parent:
+        begun.set()
+        threading.Event().wait()
+    real(*arguments, **options)
+
+Plan.__init__ = stuck_in_the_parent
+perms = Av(1324).of_length(9, order=sys.argv[1])
+threading.Thread(target=perms.unrank, args=(5000,), daemon=True).start()
+begun.wait()
+if not os.fork():
+    print(perms.rank(perms[5000]), flush=True)
+    os._exit(0)
+os.wait()
+"""
+
+
+@pytest.mark.parametrize("order", ["lex", "any"])
+def test_a_child_that_is_forked_while_a_thread_builds(order):
+    with python(FORKS, order) as process:
+        assert output(process)[0] == "5000\n"

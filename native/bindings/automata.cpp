@@ -11,6 +11,8 @@
 namespace permrank {
 namespace {
 
+nb::bytes to_bytes(std::string_view view) { return nb::bytes(view.empty() ? "" : view.data(), view.size()); }
+
 // Calls use(views) without the GIL, and gives back as bytes the views that it leaves.
 template <class Use>
 nb::list with_chunks(const std::vector<nb::bytes>& chunks, const Terms& terms, Use use) {
@@ -19,7 +21,7 @@ nb::list with_chunks(const std::vector<nb::bytes>& chunks, const Terms& terms, U
     reporting(terms, [&](Build& build) { use(views, build); });
     nb::list rest;
     for (const std::string_view view : views)
-        if (!view.empty()) rest.append(nb::bytes(view.data(), view.size()));
+        if (!view.empty()) rest.append(to_bytes(view));
     return rest;
 }
 
@@ -28,9 +30,18 @@ void bind_frontier(nb::module_& module) {
         .def_static(
             "of", [](const Recipe& recipe, size_t n) { return recipe.make_portable(checked(n)); },
             nb::keep_alive<0, 1>())
-        .def("start", [](Automaton& automaton, size_t n) {
-            const std::string chunk = first_chunk(automaton, checked(n));
-            return nb::bytes(chunk.data(), chunk.size());
+        .def("start",
+             [](Automaton& automaton, size_t n) { return to_bytes(first_chunk(automaton, checked(n))); })
+        .def("first_key",
+             [](Automaton& automaton, size_t n) { return to_bytes(automaton.cursor()->start(checked(n))); })
+        .def("moves", [](Automaton& automaton, const nb::bytes& key, size_t left) {
+            if (key.size() < 2) throw nb::value_error("not the key of a state");
+            nb::dict targets;
+            automaton.cursor()->each_move(
+                {key.c_str(), key.size()}, left, [&](const Step& step, auto target) {
+                    targets[nb::make_tuple(step.slot, bool(step.below), bool(step.above))] = to_bytes(target);
+                });
+            return targets;
         });
 
     nb::class_<Frontier>(module, "Frontier")
@@ -54,7 +65,7 @@ void bind_frontier(nb::module_& module) {
              })
         .def("take", [](Frontier& level, size_t part) {
             const Counted<char> records = level.sums.take(part);
-            return nb::bytes(records.empty() ? "" : records.data(), records.size());
+            return to_bytes({records.data(), records.size()});
         });
 }
 

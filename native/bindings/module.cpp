@@ -3,7 +3,6 @@
 NB_MODULE(_native, module) {
     module.doc() = "permrank's inner loops. Private: the Python side validates what reaches them.";
     nb::set_leak_warnings(false);  // A daemon thread may hold objects at exit.
-    module.attr("KEYS") = NB_TOSTRING(PERMRANK_KEYS);
     permrank::bind_formulas(module);
     permrank::bind_view(module);
     permrank::bind_rows(module);

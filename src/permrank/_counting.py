@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Means, stored_class
-from permrank._support.arguments import check_executor, thread_count
+from permrank._support.arguments import thread_count
+from permrank._support.executors import check_executor
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.progress import Report, show_work
 

@@ -18,9 +18,10 @@ from permrank._patterns.symmetry import IDENTITY
 from permrank._planning.lazy import make_ranker
 from permrank._planning.offers import Cost, Method, Offer
 from permrank._planning.planner import Planner
-from permrank._planning.problem import Description, Problem
+from permrank._planning.problem import Description, Means, Problem
 from permrank._rankers.contract import Ranker, Ranks
 from permrank._statistics.conditions import NO_BOUND
+from permrank._support.arguments import thread_count
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
 
 _BATCH_ENTRIES = 1 << 20
@@ -58,6 +59,7 @@ class _Filter(Automaton):
         read = [c for c in problem.conditions if c.statistic.reader(IDENTITY, single_slots=True)]
         self._tested = [c for c in problem.conditions if c not in read] or read
         others = tuple(c for c in problem.conditions if c not in self._tested)
+        self.threads = thread_count(problem.means.threads)
         self._whole_class = Description(problem.basis, problem.n, problem.order, others)
 
     def make_graph(self, rules: Rules, length: int, every_length: bool, terms: Terms) -> Any:
@@ -83,7 +85,9 @@ class _Filter(Automaton):
     def _swept(self, n: int, terms: Terms) -> FilteredRanker:
         description = self._whole_class._replace(n=n)
         try:
-            whole = make_ranker(Planner(description, self.max_memory - FIXED_BYTES, every_method))
+            planner = Planner(description, self.max_memory - FIXED_BYTES, every_method)
+            planner.problem = planner.problem._replace(means=Means(self.threads))
+            whole = make_ranker(planner)
             if (work := self._work(whole)) > MAX_FILTER_WORK:
                 raise OverBudget
             if work > terms.most_work:

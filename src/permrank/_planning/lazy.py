@@ -6,7 +6,6 @@ import math
 from array import array
 from collections.abc import Callable
 from contextlib import ExitStack
-from functools import cached_property
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -17,6 +16,7 @@ from permrank._planning.plan import SLIGHT_WORK
 from permrank._planning.planner import Planner
 from permrank._planning.supply import Supply
 from permrank._rankers.contract import Key, Ranker, Ranks, Sampler, Shortcuts, Stepper
+from permrank._support.concurrency import cached_property
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.progress import working
 

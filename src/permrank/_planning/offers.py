@@ -43,6 +43,8 @@ class Offer(Generic[Product]):
     """Tells it from the other offers of its name."""
     order = ""
     """That of a ranker."""
+    is_formula = True
+    """Whether its cost is known with no trial."""
 
     def __init__(
         self, name: str, make: Callable[[], Product], work: float = 0, per_call: float = 0

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import Any, TypeVar
 
 from permrank._planning.offers import Cost, Method, Offer
 from permrank._planning.plan import BRIEF_TRIALS, SLIGHT_WORK, Plan
 from permrank._planning.problem import CONCRETE_ORDERS, Description, Means
 from permrank._rankers.contract import Ranker, Sampler
+from permrank._support.concurrency import cached_property
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
     MAX_AUTOMATON_LENGTH,
@@ -128,13 +128,19 @@ class Planner:
     def _spread_counts(
         self, local: list[Offer[Any]], every_length: bool, means: Means
     ) -> list[int] | None:
-        """A count that stays in memory is taken only if it is free, or far cheaper."""
-        offers = self.offers("counts", every_length=every_length, means=means)
-        if not offers or local[0].cost() == Cost():
+        """A count that stays in memory is taken only if it is a formula, or far cheaper."""
+        if any(offer.is_formula for offer in local):
             return None
-        plan = Plan(offers, self.problem.max_memory, most_trials=_MOST_SPREAD_TRIALS)
-        rival = plan.price > BRIEF_TRIALS and self.plan(local, 0, min(plan.price, 1e12) / 10).run()
-        if built := rival or plan.run():
+        if not (offers := self.offers("counts", every_length=every_length, means=means)):
+            return None
+        budget, names = self.problem.max_memory, {offer.name for offer in offers}
+        rivals = [offer for offer in local if offer.name not in names]
+        for most_trials in (BRIEF_TRIALS / 20, _MOST_SPREAD_TRIALS):
+            plan = Plan(offers, budget, most_trials=most_trials)
+            ceiling = min(plan.price / 10, 5 * most_trials)
+            if plan.price > BRIEF_TRIALS and (built := self.plan(rivals, 0, ceiling).run()):
+                return list(built[1])
+        if built := plan.run():
             return list(built[1])
         raise LimitError(
             f"counting this class at length {self.problem.n} would take years of one core; "

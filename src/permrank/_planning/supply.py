@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable, MutableMapping, Sequence
 from typing import Any, Generic, TypeVar
 
 from permrank._planning.offers import Offer
 from permrank._planning.plan import SLIGHT_WORK
 from permrank._planning.planner import Planner
+from permrank._support.concurrency import LockPerProcess
 
 Product = TypeVar("Product")
 
@@ -35,7 +35,7 @@ class Supply(Generic[Product]):
         self.per_call = 0.0
         self._calls = 0
         self._declined = 0.0  # The greatest cost of doing without at which nothing was worth it.
-        self._lock = threading.RLock()  # A signal handler may come back in.
+        self._lock = LockPerProcess()
 
     def get(self, calls: int = 1) -> Product:
         """Something to make these calls on. It raises LimitError if no offer fits."""
@@ -54,7 +54,7 @@ class Supply(Generic[Product]):
         if otherwise <= 2 * max(self._declined, SLIGHT_WORK):
             return
         before = self.built
-        with self._lock:
+        with self._lock.current():
             if self.built is not before:  # Another thread has been quicker.
                 return
             offers = [

@@ -73,21 +73,3 @@ def check_batch(count: int, row_bytes: int, advice: str) -> None:
             f"one call returns at most {brief_bytes(MAX_BATCH_BYTES)}, which is "
             f"{most_rows(row_bytes):,} of these; {advice}"
         )
-
-
-def check_executor(executor: object) -> None:
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(
-            f"executor must be an Executor or a Dask Client, not {type(executor).__name__}"
-        )
-
-
-def is_dask(executor: object) -> bool:
-    return hasattr(executor, "scheduler_info")
-
-
-def executor_width(executor: Any) -> int:
-    """How many tasks it can run at once."""
-    if is_dask(executor):
-        return max(int(sum(executor.nthreads().values())), 1)
-    return getattr(executor, "_max_workers", None) or usable_cores()

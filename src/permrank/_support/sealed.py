@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import hashlib
 import json
 import os
@@ -11,10 +12,24 @@ from permrank._support.replacing import replacing
 
 
 def write_sealed(path: str, content: dict[str, Any]) -> None:
-    with replacing(path) as file:
-        file.write(json.dumps({**content, "sha256": _digest(content)}).encode() + b"\n")
-        file.flush()
-        os.fsync(file.fileno())
+    try:
+        with replacing(path) as file:
+            file.write(json.dumps({**content, "sha256": _digest(content)}).encode() + b"\n")
+            file.flush()
+            sync(file.fileno())
+    except OSError as error:
+        if error.errno and error.filename is None:  # A failed write does not say where.
+            error.filename = path
+        raise
+
+
+def sync(handle: int) -> None:
+    """Wait until a file or a folder is on disk, if its file system can tell."""
+    try:
+        os.fsync(handle)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP):
+            raise
 
 
 def unseal(content: dict[str, Any]) -> bool:

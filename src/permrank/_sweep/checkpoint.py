@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import stat
 from contextlib import suppress
 from typing import Any
 
@@ -27,9 +28,11 @@ class Checkpoint:
 
     def load(self) -> tuple[int, Any] | None:
         """How many members are done and their result, or None if there is no file yet."""
-        if not os.path.exists(self._path):
+        try:
+            mode = os.stat(self._path).st_mode
+        except FileNotFoundError:  # After any other error, the file may well be there.
             return None
-        if not os.path.isfile(self._path):
+        if not stat.S_ISREG(mode):
             raise self._refusal("is not a regular file")
         with open(self._path, "rb") as file:
             if file.read(len(_START)) != _START:

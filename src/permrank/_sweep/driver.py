@@ -12,10 +12,11 @@ import time
 import warnings
 from collections import deque
 from contextlib import ExitStack, suppress
-from functools import cached_property
 from typing import Any
 
-from permrank._support.arguments import check_executor, thread_count
+from permrank._support.arguments import thread_count
+from permrank._support.concurrency import cached_property
+from permrank._support.executors import check_executor
 from permrank._support.messages import brief_number, brief_seconds
 from permrank._support.progress import Report, progress_bar
 from permrank._sweep.checkpoint import Checkpoint

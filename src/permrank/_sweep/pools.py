@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
 
-from permrank._support.arguments import executor_width, is_dask
+from permrank._support.executors import executor_width, for_dask, is_dask
 from permrank._sweep.jobs import Job, Members
 from permrank._sweep.processes import Processes
 from permrank._sweep.tasks import Outcome, run_elsewhere, run_here
@@ -57,8 +57,11 @@ class ExecutorPool(Pool):
         if self._pickles is None:
             future = self._executor.submit(self._run, start, stop)
             return Task(future.result, future.cancel)
-        options = {"pure": False} if self._is_dask else {}
-        future = self._executor.submit(run_elsewhere, *self._pickles, start, stop, **options)
+        if self._is_dask:
+            task = for_dask(run_elsewhere, *self._pickles)
+            future = self._executor.submit(task, start, stop, pure=False)
+        else:
+            future = self._executor.submit(run_elsewhere, *self._pickles, start, stop)
         return Task(lambda: pickle.loads(future.result()), future.cancel)
 
 

@@ -22,6 +22,18 @@ from typing import Any
 from permrank._sweep import worker
 from permrank._sweep.failures import FunctionFailed
 
+_FLAGS = {
+    "optimize": "O",
+    "dont_write_bytecode": "B",
+    "bytes_warning": "b",
+    "ignore_environment": "E",
+    "isolated": "I",
+    "no_site": "S",
+    "no_user_site": "s",
+    "safe_path": "P",
+}
+"""The fields of `sys.flags` that a worker keeps. Each says how often its letter was given."""
+
 
 class Processes:
     """An executor whose threads each start a process when they need one, and pass it calls."""
@@ -71,7 +83,7 @@ class _Process:
             undo.enter_context(self._socket)
             for end in (self._socket, theirs):
                 end.setblocking(True)  # Whatever the default timeout is.
-            command = [sys.executable, "-u", worker.__file__]
+            command = [sys.executable, *_interpreter_options(), "-u", worker.__file__]
             self._popen = undo.enter_context(subprocess.Popen(command, stdin=theirs.fileno()))
             undo.callback(self.kill)
             self._watcher = threading.Thread(target=self._watch, daemon=True)
@@ -117,6 +129,15 @@ class _Process:
     def _kill_group(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._popen.pid, signal.SIGKILL)
+
+
+def _interpreter_options() -> list[str]:
+    """Those that this Python was started with. A function must mean the same in a worker."""
+    options = [f"-{letter * getattr(sys.flags, flag, 0)}" for flag, letter in _FLAGS.items()]
+    options += [f"-W{option}" for option in sys.warnoptions]
+    for name, value in sys._xoptions.items():
+        options.append(f"-X{name}" if value is True else f"-X{name}={value}")
+    return [option for option in options if option != "-"]
 
 
 def _heritage() -> worker.Heritage:

@@ -29,6 +29,8 @@ _WAYS = {way[:2]: order.removeprefix("insertion-") + "wards" for order, way in D
 class TableOffer(Offer[Product]):
     """`use` takes the table, which is of the image of the class under the symmetry."""
 
+    is_formula = False
+
     def __init__(
         self,
         automaton: Automaton,

@@ -6,7 +6,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from permrank._methods.automata.growth import Growth
@@ -17,6 +16,7 @@ from permrank._planning.offers import Cost
 from permrank._planning.plan import SLIGHT_WORK
 from permrank._planning.problem import Problem
 from permrank._support.arguments import thread_count, usable_cores
+from permrank._support.concurrency import cached_property
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, LimitError
 
 Kind = TypeVar("Kind", bound="Automaton")

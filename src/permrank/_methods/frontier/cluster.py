@@ -1,4 +1,4 @@
-"""Levels on an executor. A task expands a part into a bucket for each part, or merges buckets.
+"""Levels on an executor. A task expands a piece into a bucket for each piece, or merges buckets.
 
 Dask holds the results, moves them between its workers, and makes lost ones again. Any other
 executor sends them through the caller.
@@ -7,19 +7,24 @@ executor sends them through the caller.
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import Future
+from contextlib import suppress
 from operator import getitem
 from typing import Any, NamedTuple
 
 from permrank._methods.automata.trials import Terms
+from permrank._methods.frontier.keys import keys_of
 from permrank._methods.frontier.levels import Course, Levels
 from permrank._native import Frontier
-from permrank._support.arguments import is_dask
+from permrank._support.executors import for_dask
 
-_LEAST_PART_BYTES = 1 << 16
+_LEAST_PIECE_BYTES = 1 << 16
 
 _GROWTH = 32
-"""A task's table is seldom this many times its part."""
+"""A task's table is seldom this many times its piece."""
+
+_DASK_TASK_WORK = 2e6
+"""Dask's scheduler spends about 2 ms on a task, and on one at a time. `benchmarks/hard.py` measures
+its share of a count."""
 
 
 class Bucket(NamedTuple):
@@ -38,13 +43,14 @@ class Summary(NamedTuple):
 
 def start(course: Course) -> tuple[Summary, Bucket]:
     chunk = course.automaton().start(course.n)
-    return Summary(len(chunk), 1), Bucket(course.keys(), [chunk])
+    return Summary(len(chunk), 1), Bucket(keys_of(course), [chunk])
 
 
-def expand(course: Course, depth: int, parts: int, room: int, part: Any) -> tuple[Any, ...]:
+def expand(course: Course, depth: int, pieces: int, room: int, piece: Any) -> tuple[Any, ...]:
     """A summary, and then the buckets."""
-    level, automaton = Frontier(course.width(depth + 1), parts, room, True), course.automaton()
-    buckets, chunks = [Bucket(course.keys(), []) for _ in range(parts)], _chunks(course, [part[1]])
+    level, automaton = Frontier(course.width(depth + 1), pieces, room, True), course.automaton()
+    buckets = [Bucket(keys_of(course), []) for _ in range(pieces)]
+    chunks = _chunks(course, [piece[1]])
     while chunks:
         chunks = level.expand(automaton, chunks, course.width(depth), course.n - depth, Terms(1))
         for index, bucket in enumerate(buckets):
@@ -54,17 +60,17 @@ def expand(course: Course, depth: int, parts: int, room: int, part: Any) -> tupl
 
 
 def merge(course: Course, depth: int, room: int, *buckets: Bucket) -> tuple[Summary, Bucket]:
-    part, chunks = Frontier(course.width(depth), 1, room, True), _chunks(course, list(buckets))
+    piece, chunks = Frontier(course.width(depth), 1, room, True), _chunks(course, list(buckets))
     merged, states = [], 0
     while chunks:
-        chunks = part.add(chunks, Terms(1))
-        states += part.states
-        merged.append(part.take(0))
-    return Summary(sum(map(len, merged)), states), Bucket(course.keys(), merged)
+        chunks = piece.add(chunks, Terms(1))
+        states += piece.states
+        merged.append(piece.take(0))
+    return Summary(sum(map(len, merged)), states), Bucket(keys_of(course), merged)
 
 
 def _chunks(course: Course, buckets: list[Bucket]) -> list[bytes]:
-    if any(bucket.keys != course.keys() for bucket in buckets):
+    if any(bucket.keys != keys_of(course) for bucket in buckets):
         raise ValueError("the workers have different releases of permrank; give them all the same")
     return [chunk for bucket in buckets for chunk in bucket.chunks]
 
@@ -73,36 +79,84 @@ class OnExecutor(Levels):
     def __init__(self, course: Course, max_memory: int, terms: Terms, executor: Any) -> None:
         """`terms.threads` is how many tasks can run at once."""
         super().__init__(course, max_memory, terms)
-        self._executor, self._is_dask = executor, is_dask(executor)
-        self._parts, self._size = [self._submit(start, course)], 0
+        self._executor = executor
+        self._futures: list[Any] = []
+        """All that are still of use."""
+        self._pieces = [self._submit(start, (course,), [])]
+        self._size = 0
+        self._work_per_byte = 0.0
         self.shuffled = 0
         """The bytes in all buckets so far."""
 
     def advance(self) -> int:
         course, depth, room = self.course, self.depth, min(self.max_memory, 1 << 30)
-        parts = min(self._terms.threads, self._size // _LEAST_PART_BYTES + 1)
-        parts = max(parts, _GROWTH * self._size // max(room, _GROWTH * _LEAST_PART_BYTES))
-        expanded = [self._submit(expand, course, depth, parts, room, part) for part in self._parts]
-        self._parts = [
-            self._submit(merge, course, depth + 1, room, *self._items(expanded, 1 + index))
-            for index in range(parts)
+        pieces = max(
+            self._most_useful_pieces(),
+            _GROWTH * self._size // max(room, _GROWTH * _LEAST_PIECE_BYTES),
+        )
+        expanded = [self._submit(expand, (course, depth, pieces, room), [p]) for p in self._pieces]
+        self._pieces = [
+            self._submit(merge, (course, depth + 1, room), self._items(expanded, 1 + index))
+            for index in range(pieces)
         ]
-        summaries = self._items(expanded, 0), self._items(self._parts, 0)
-        del expanded  # So that Dask frees the buckets once they are merged.
-        sent, kept = self._executor.gather(summaries) if self._is_dask else summaries
+        summaries = self._items(expanded, 0), self._items(self._pieces, 0)
+        self._futures = [*self._pieces]
+        del expanded  # So that the buckets are freed once they are merged.
+        sent, kept = self._gather(summaries)
+        work = sum(summary.work for summary in sent)
         self.depth, self.states = depth + 1, sum(summary.states for summary in kept)
-        self.work += sum(summary.work for summary in sent)
+        self.work, self._work_per_byte = self.work + work, work / max(self._size, 1)
         self.shuffled += sum(summary.size for summary in sent)
         self._size = sum(summary.size for summary in kept)
         return sum(summary.members for summary in sent)
 
-    def _submit(self, task: Callable[..., Any], *arguments: Any) -> Any:
-        if self._is_dask:
-            return self._executor.submit(task, *arguments, pure=False)
-        values = (each.result() if isinstance(each, Future) else each for each in arguments)
-        return self._executor.submit(task, *values)
+    def close(self) -> None:
+        with suppress(Exception):  # A lost cluster must not hide why we stopped.
+            self._cancel(self._futures)
+        self._futures, self._pieces = [], []
+
+    def _most_useful_pieces(self) -> int:
+        return min(self._terms.threads, self._size // _LEAST_PIECE_BYTES + 1)
+
+    def _submit(self, task: Callable[..., Any], settings: tuple[Any, ...], inputs: Any) -> Any:
+        """`inputs` are futures, or what `_items` gives."""
+        values = (each if isinstance(each, Bucket) else each.result() for each in inputs)
+        self._futures.append(self._executor.submit(task, *settings, *values))
+        return self._futures[-1]
 
     def _items(self, futures: list[Any], index: int) -> list[Any]:
-        if self._is_dask:
-            return [self._submit(getitem, future, index) for future in futures]
         return [future.result()[index] for future in futures]
+
+    def _gather(self, summaries: Any) -> Any:
+        return summaries
+
+    def _cancel(self, futures: list[Any]) -> None:
+        for future in futures:
+            future.cancel()
+
+
+class OnDask(OnExecutor):
+    """Only futures pass through the caller. To take a bucket out of a result is a task as well."""
+
+    def _most_useful_pieces(self) -> int:
+        """With p pieces, a level takes work/p on the workers and p² tasks on the scheduler."""
+        quickest = (self._size * self._work_per_byte / (2 * _DASK_TASK_WORK)) ** (1 / 3)
+        return min(super()._most_useful_pieces(), max(round(quickest), 1))
+
+    def _submit(self, task: Callable[..., Any], settings: tuple[Any, ...], inputs: Any) -> Any:
+        self._futures.append(self._executor.submit(for_dask(task, *settings), *inputs, pure=False))
+        return self._futures[-1]
+
+    def _items(self, futures: list[Any], index: int) -> list[Any]:
+        items: list[Any] = self._executor.map(getitem, futures, [index] * len(futures), pure=False)
+        self._futures += items
+        return items
+
+    def _gather(self, summaries: Any) -> Any:
+        self._futures += [future for group in summaries for future in group]
+        return self._executor.gather(summaries)
+
+    def _cancel(self, futures: list[Any]) -> None:
+        """A traceback may still hold them, and Dask would keep their results for as long."""
+        for future in futures:
+            future.release()

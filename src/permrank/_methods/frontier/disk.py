@@ -8,14 +8,17 @@ import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from tempfile import TemporaryFile
 from threading import Lock
 from typing import IO
 
 from permrank._methods.automata.trials import Terms
 from permrank._methods.frontier.folder import Folder, StoredLevel
+from permrank._methods.frontier.keys import has_keys, keys_of
 from permrank._methods.frontier.levels import Course, Levels, parts_for
 from permrank._native import Frontier
+from permrank._support.sealed import sync
 
 _MOST_PARTS = 4096
 
@@ -24,6 +27,13 @@ _GROWTH = 16
 
 _Place = tuple[int, int, int]
 """Where a chunk starts in its file, its size, and its CRC-32."""
+
+
+class _Damaged(OSError):
+    """A file has other contents than were written. No error of the system shows that."""
+
+    def __init__(self) -> None:
+        super().__init__(errno.EIO, "a file of the checkpoint is damaged")
 
 
 class _Chunks:
@@ -47,13 +57,21 @@ class _Chunks:
         self._file.flush()
         batch, held = [], 0
         for start, size, crc in places:
-            batch.append(os.pread(self._file.fileno(), size, start))
-            if len(batch[-1]) != size or zlib.crc32(batch[-1]) != crc:
-                raise OSError(errno.EIO, "a file of the checkpoint is damaged")
+            batch.append(self._read(start, size))
+            if zlib.crc32(batch[-1]) != crc:
+                raise _Damaged
             if (held := held + size) >= most_bytes:
                 yield batch
                 batch, held = [], 0
         yield batch
+
+    def _read(self, start: int, size: int) -> bytes:
+        chunk = b""
+        while len(chunk) < size:  # The system may give less than it is asked for.
+            if not (more := os.pread(self._file.fileno(), size - len(chunk), start + len(chunk))):
+                raise _Damaged
+            chunk += more
+        return chunk
 
 
 class OnDisk(Levels):
@@ -61,37 +79,47 @@ class OnDisk(Levels):
         super().__init__(course, max_memory, terms)
         self._folder, self._automaton = folder, course.automaton()
         stored = folder.level if folder.level and folder.level.depth != folder.level.n else None
-        if stored and (reason := self._fault(stored)):
+        with folder.explaining_errors():
+            reason = stored and self._fault(stored)
+        if reason:
             message = f"the last level in {folder.path} {reason}; its finished counts are kept"
             warnings.warn(f"{message}, and the rest is done again", RuntimeWarning, stacklevel=1)
         elif stored:
             self.depth, self.states, self.work = stored.depth, stored.states, stored.work
             return
         folder.save(None)
-        with open(folder.level_path(0), "wb") as file:
-            first = _Chunks(file)
+        with self._new_level(0) as first:
             first.write(self._automaton.start(course.n))
-            self._keep(first, file)
+        self._list(first)
 
     def advance(self) -> int:
-        folder, stored, path = self._folder, self._folder.level, self._folder.level_path
+        folder, stored = self._folder, self._folder.level
         assert stored is not None
         with (
-            open(path(self.depth), "rb") as source,
+            self._new_level(self.depth + 1) as made,
+            open(folder.level_path(self.depth), "rb") as source,
             TemporaryFile(dir=folder.path, prefix=".permrank-", suffix=".partial") as scratch,
-            open(path(self.depth + 1), "wb") as file,
         ):
-            try:
-                made = _Chunks(file)
-                members = self._expand(_Chunks(source, stored.chunks), _Chunks(scratch), made)
-            except BaseException:  # The disk may be full.
-                os.unlink(file.name)
-                raise
-            self.depth += 1
-            if self.has_count:
-                folder.counts[self.depth] = members
-            self._keep(made, file)
+            members = self._expand(_Chunks(source, stored.chunks), _Chunks(scratch), made)
+        self.depth += 1
+        if self.has_count:
+            folder.counts[self.depth] = members
+        self._list(made)
         return members
+
+    @contextmanager
+    def _new_level(self, depth: int) -> Iterator[_Chunks]:
+        """A file that ends up whole on disk, or else is removed: the disk may be full."""
+        path = self._folder.level_path(depth)
+        try:
+            with self._folder.explaining_errors(), open(path, "wb") as file:
+                yield _Chunks(file)
+                file.flush()
+                sync(file.fileno())
+        except BaseException:
+            with suppress(OSError):
+                os.unlink(path)
+            raise
 
     def _expand(self, source: _Chunks, scratch: _Chunks, made: _Chunks) -> int:
         course, depth, room, threads = self.course, self.depth, self.max_memory, self._terms.threads
@@ -129,17 +157,13 @@ class OnDisk(Levels):
         made.write(part.take(0))
         return states
 
-    def _keep(self, chunks: _Chunks, file: IO[bytes]) -> None:
-        file.flush()
-        os.fsync(file.fileno())
-        sums = [(size, crc) for _, size, crc in chunks.places if size]
-        course = self.course
-        self._folder.save(
-            StoredLevel(course.keys(), course.n, self.depth, self.states, self.work, sums)
-        )
+    def _list(self, level: _Chunks) -> None:
+        sums = [(size, crc) for _, size, crc in level.places if size]
+        keys, n = keys_of(self.course), self.course.n
+        self._folder.save(StoredLevel(keys, n, self.depth, self.states, self.work, sums))
 
     def _fault(self, stored: StoredLevel) -> str | None:
-        if (stored.keys, stored.n) != (self.course.keys(), self.course.n):
+        if stored.n != self.course.n or not has_keys(self.course, stored.keys):
             return "was written by another build or method"
         passed = range(1, 0 if self.course.single_slots else stored.depth + 1)
         if not all(length in self._folder.counts for length in passed):
@@ -151,6 +175,6 @@ class OnDisk(Levels):
                     return "is damaged"
                 for _ in chunks.batches(chunks.places, 1):
                     pass
-        except OSError:
+        except (FileNotFoundError, _Damaged):
             return "is damaged"
         return None

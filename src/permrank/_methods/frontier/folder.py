@@ -5,14 +5,15 @@ A level's file is on disk before the list that names it, and goes only after the
 
 from __future__ import annotations
 
-import fcntl
 import json
 import os
 import re
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NamedTuple
 
-from permrank._support.sealed import first_difference, opening, refusal, unseal, write_sealed
+from permrank._methods.frontier.lock import locked
+from permrank._support.sealed import first_difference, opening, refusal, sync, unseal, write_sealed
 
 FORMAT = "permrank count"
 VERSION = 1
@@ -20,6 +21,10 @@ VERSION = 1
 _LIST = "count.json"
 _LEFT_OVER = re.compile(r"\.permrank-[0-9a-z_]+\.partial")
 _LEVEL = re.compile(r"level-[0-9]+")
+_SYSTEMS_OWN = re.compile(
+    r"(?is)\..*|lost\+found|thumbs\.db|desktop\.ini|icon\r|@eadir|[$#]recycle.*|system volume inf.*"
+)
+"""What a file system or a file browser puts in a folder: all that is hidden, and a few more."""
 
 
 class StoredLevel(NamedTuple):
@@ -52,15 +57,13 @@ class Folder:
             os.mkdir(self.path)
         if not os.path.isdir(self.path):
             raise refusal(self.path, "is not a folder")
+        self._refuse_strangers()
         self._handle = os.open(self.path, os.O_RDONLY)
         cleanup.callback(os.close, self._handle)
-        try:
-            fcntl.flock(self._handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise refusal(self.path, "is in use by another count") from None
-        except OSError:  # Some network file systems have no locks.
-            pass
-        self._open()
+        with self.explaining_errors():
+            cleanup.enter_context(locked(self.path))
+            self._read_list()
+            self._remove_unlisted()  # Before any write, since they may be what fills the disk.
         self.save(self.level)
 
     def level_path(self, depth: int) -> str:
@@ -68,7 +71,6 @@ class Folder:
 
     def save(self, level: StoredLevel | None) -> None:
         """Write the counts and name this level. Then remove any other."""
-        os.fsync(self._handle)
         content = {
             "format": FORMAT,
             "version": VERSION,
@@ -76,22 +78,41 @@ class Folder:
             "counts": {str(length): hex(count) for length, count in self.counts.items()},
             "level": level and level._asdict(),
         }
-        write_sealed(os.path.join(self.path, _LIST), content)
-        os.fsync(self._handle)
-        self.level = level
-        for name in os.listdir(self.path):
-            is_old = _LEVEL.fullmatch(name) and not (level and name == f"level-{level.depth}")
-            if is_old or _LEFT_OVER.fullmatch(name):
-                os.unlink(os.path.join(self.path, name))
+        with self.explaining_errors():
+            sync(self._handle)
+            write_sealed(os.path.join(self.path, _LIST), content)
+            sync(self._handle)
+            self.level = level
+            self._remove_unlisted()
 
-    def _open(self) -> None:
+    @contextmanager
+    def explaining_errors(self) -> Iterator[None]:
+        """For work on its files, whose errors would not say where they arose."""
+        try:
+            yield
+        except OSError as error:
+            if not error.errno:
+                raise
+            reason = f"{error.strerror}. What is finished is kept, and the same count can resume"
+            raise OSError(error.errno, reason, self.path) from error
+
+    def _refuse_strangers(self) -> None:
         with os.scandir(self.path) as found:
             entries = {entry.name: entry.is_file(follow_symlinks=False) for entry in found}
         for name, is_file in sorted(entries.items()):
-            is_listed = _LIST in entries and (name == _LIST or _LEVEL.fullmatch(name))
-            if not is_file or not (is_listed or _LEFT_OVER.fullmatch(name)):
+            is_ours = is_file and _LIST in entries and (name == _LIST or _LEVEL.fullmatch(name))
+            if not is_ours and not _SYSTEMS_OWN.fullmatch(name):
                 raise refusal(self.path, f"has other files in it, such as {name!r:.60}")
-        if _LIST in entries:
+
+    def _remove_unlisted(self) -> None:
+        listed = self.level and f"level-{self.level.depth}"
+        for name in os.listdir(self.path):
+            if name != listed and (_LEVEL.fullmatch(name) or _LEFT_OVER.fullmatch(name)):
+                with suppress(FileNotFoundError):
+                    os.unlink(os.path.join(self.path, name))
+
+    def _read_list(self) -> None:
+        if _LIST in os.listdir(self.path):
             with open(os.path.join(self.path, _LIST), "rb") as file:
                 if (start := file.read(len(opening(FORMAT)))) != opening(FORMAT):
                     raise refusal(self.path, "is damaged, or is not that of a count")

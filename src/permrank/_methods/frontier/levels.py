@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from permrank._methods.automata.images import Image, rules_of
 from permrank._methods.automata.trials import Terms
-from permrank._native import KEYS, Frontier, Portable
+from permrank._native import Frontier, Portable
 
 _PART_BYTES, _MOST_PARTS = 1 << 12, 256
 
@@ -35,15 +35,6 @@ class Course(NamedTuple):
         most = math.perm(self.n, depth) if self.single_slots else runs
         return (most.bit_length() + 7) // 8
 
-    def keys(self) -> str:
-        """Levels of one length mean the same wherever this does."""
-        basis = [pattern.spell() for pattern in self.image.basis]
-        readers = [
-            (reads if isinstance(reads, str) else reads.spell(), is_flipped, condition.spell())
-            for (reads, is_flipped), condition, _ in self.image.tracks
-        ]
-        return f"{KEYS} {basis} {readers} {self.single_slots} {self.planes}"
-
 
 class Levels(ABC):
     """It holds the level of some depth, and the totals of the work that led there."""
@@ -56,6 +47,9 @@ class Levels(ABC):
     @abstractmethod
     def advance(self) -> int:
         """Go on by one entry, and give the number of members that end there."""
+
+    def close(self) -> None:  # noqa: B027
+        """Let go of the level."""
 
     @property
     def has_count(self) -> bool:
@@ -92,3 +86,6 @@ class InMemory(Levels):
         made = 1.2 * sum(map(len, self._chunks)) + _SLOT_BYTES * self.states
         self.peak_memory = max(self.peak_memory, held + made)
         return level.members
+
+    def close(self) -> None:
+        self._chunks.clear()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from permrank._methods.automata.paths import PathAutomaton
@@ -16,7 +17,7 @@ from permrank._patterns.pattern import Basis
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.offers import Cost, Method, Offer
 from permrank._planning.problem import Problem
-from permrank._support.arguments import executor_width
+from permrank._support.executors import executor_width, is_dask
 from permrank._support.limits import MAX_COUNT_WORK
 from permrank._support.progress import report_share
 
@@ -95,15 +96,16 @@ class _FrontierOffer(TableOffer[Iterable[int]]):
             )
 
         known[0] = int(bool(course.automaton().start(0)))
-        levels = self._levels(course, Terms(self.automaton.threads, most_work, report))
-        while levels.depth < course.n and levels.states:
-            members = levels.advance()
-            if levels.has_count:
-                known[levels.depth] = members
-                if means.folder and means.executor:
-                    means.folder.save(None)
-            report(levels.work)
-            means.tell(known, levels.depth)
+        terms = Terms(self.automaton.threads, most_work, report)
+        with closing(self._levels(course, terms)) as levels:
+            while levels.depth < course.n and levels.states:
+                members = levels.advance()
+                if levels.has_count:
+                    known[levels.depth] = members
+                    if means.folder and means.executor:
+                        means.folder.save(None)
+                report(levels.work)
+                means.tell(known, levels.depth)
         known.update((length, 0) for length in wanted if length > levels.depth)
         if means.folder:
             means.folder.save(None)
@@ -111,10 +113,11 @@ class _FrontierOffer(TableOffer[Iterable[int]]):
     def _levels(self, course: Course, terms: Terms) -> Levels:
         means, max_memory = self._means, self.automaton.max_memory
         if means.executor:
-            from permrank._methods.frontier.cluster import OnExecutor
+            from permrank._methods.frontier.cluster import OnDask, OnExecutor
 
             terms = terms._replace(threads=means.threads or executor_width(means.executor))
-            return OnExecutor(course, max_memory, terms, means.executor)
+            kind = OnDask if is_dask(means.executor) else OnExecutor
+            return kind(course, max_memory, terms, means.executor)
         if means.folder:
             from permrank._methods.frontier.disk import OnDisk
 
@@ -128,8 +131,11 @@ def _counts(problem: Problem) -> Iterable[Offer[Iterable[int]]]:
     kind = _Planes if PlaneAutomaton.serves(problem) else _Runs
     offers = list(_offers(kind, problem)) or list(_offers(_Values, problem))
     folder: Folder | None = problem.means.folder
-    begun = folder and folder.level and folder.level.keys
-    return [o for o in offers if begun and o.automaton.course(problem.n).keys() == begun] or offers
+    if folder and (level := folder.level):
+        from permrank._methods.frontier.keys import has_keys
+
+        return [o for o in offers if has_keys(o.automaton.course(problem.n), level.keys)] or offers
+    return offers
 
 
 def _offers(kind: type[_Runs], problem: Problem) -> Iterator[_FrontierOffer]:

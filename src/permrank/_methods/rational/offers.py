@@ -68,6 +68,8 @@ def _certain(problem: Problem) -> Fraction:
 class _RivalOfTables(Offer[Iterable[int]]):
     """Its trials are those of the search, and it has no price until that ends well."""
 
+    is_formula = False
+
     def __init__(self, search: Search, problem: Problem) -> None:
         self.name, self._search, self._problem = _NAME, search, problem
 

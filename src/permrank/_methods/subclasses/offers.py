@@ -36,6 +36,7 @@ class _ProfilesOffer(Offer[Product]):
     """Its trials look for the equations, and it has no price until they are found."""
 
     name = "profiles"
+    is_formula = False
 
     def __init__(
         self, problem: Problem, use: Callable[[System, Solution[Any]], Product], *, sampled: bool

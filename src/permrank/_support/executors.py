@@ -1,0 +1,43 @@
+"""The executors that users pass: anything with `submit`, of which a Dask Client needs more care."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Callable
+from typing import Any
+
+from permrank._support.arguments import usable_cores
+
+
+def check_executor(executor: object) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(
+            f"executor must be an Executor or a Dask Client, not {type(executor).__name__}"
+        )
+
+
+def is_dask(executor: object) -> bool:
+    return hasattr(executor, "scheduler_info")
+
+
+def executor_width(executor: Any) -> int:
+    """How many tasks it can run at once."""
+    if is_dask(executor):
+        return max(int(sum(executor.nthreads().values())), 1)
+    return getattr(executor, "_max_workers", None) or usable_cores()
+
+
+def for_dask(function: Callable[..., Any], *first_arguments: Any) -> Callable[..., Any]:
+    """Like `functools.partial`, but only the worker that calls it needs permrank.
+
+    Dask's scheduler unpickles every task. A local function travels as its code, and this one holds
+    all that is ours as bytes.
+    """
+    packed = pickle.dumps((function, first_arguments))
+
+    def task(*more_arguments: Any) -> Any:
+        unpacked, arguments = pickle.loads(packed)
+        return unpacked(*arguments, *more_arguments)
+
+    task.__name__ = function.__name__  # The dashboard shows it.
+    return task
