@@ -1,6 +1,7 @@
 """Planes of bits, frontiers in memory, and equivalent patterns."""
 
 import random
+from collections import Counter
 from itertools import permutations
 
 import methods
@@ -10,7 +11,9 @@ from click.testing import CliRunner
 
 from permrank import Av, LimitError, _native
 from permrank._cli import main
+from permrank._methods.automata.images import Image
 from permrank._methods.automata.trials import Terms
+from permrank._methods.frontier.levels import Course, InMemory
 from permrank._patterns.wilf import equivalents
 
 # Clisby, Conway, Guttmann and Inoue: the counts at length 13.
@@ -55,6 +58,47 @@ def test_planes_of_several_patterns(seed):
     expected = paths(basis, 10)
     assert expected[6] == len(reference.members(basis, 6))
     assert every_count(basis, 10) == every_count(basis, 10, "planes") == {tuple(expected)}
+
+
+def completions(automaton, key, left):
+    level = Counter({key: 1})
+    for still_left in range(left, 0, -1):
+        level, sources = Counter(), level
+        for source, count in sources.items():
+            for target in automaton.moves(source, still_left).values():
+                level[target] += count
+    return level.total()
+
+
+def deep_walk(automaton, rng, slots, n):
+    """The moves to a state with so many slots. Each splits a slot in two."""
+    while True:
+        key, walk = automaton.first_key(n), []
+        while splits := [m for m in automaton.moves(key, n - len(walk)).items() if all(m[0][1:])]:
+            move, key = rng.choice(splits)
+            walk.append(move)
+            if len(walk) + 1 == slots:
+                return walk
+
+
+@pytest.mark.parametrize("slots", [7, 12, 16])
+@pytest.mark.parametrize("basis", ["1324", "1342", "25314", "52341", "13254,1432", "21354,35241"])
+def test_planes_agree_with_threats_from_deep_states(basis, slots):
+    n, rng = 2 * slots, random.Random(slots)
+    threats, planes = (
+        Course(Image(Av(basis)._basis), n, False, has_planes).automaton()
+        for has_planes in (False, True)
+    )
+    found = []
+    while sum(map(bool, found)) < 3:
+        walk, counts = deep_walk(threats, rng, slots, n), []
+        for automaton in (threats, planes):
+            key = automaton.first_key(n)
+            for depth, move in enumerate(walk):
+                key = key and automaton.moves(key, n - depth).get(move)
+            counts.append(completions(automaton, key, n - len(walk)) if key else 0)
+        assert counts[0] == counts[1]
+        found.append(counts[0])
 
 
 def test_all_sixteen_slots():
@@ -122,8 +166,6 @@ def test_progress_is_told_each_level():
 
 
 def test_each_line_is_written_as_soon_as_it_is_known(monkeypatch):
-    from permrank._methods.frontier.levels import InMemory
-
     def advance(levels, real=InMemory.advance):
         if (levels.course.n, levels.depth) == (19, 9):
             raise KeyboardInterrupt

@@ -250,7 +250,7 @@ def test_the_process_keeps_to_the_memory_budget():
         except LimitError:
             print(peak() - before)
     """)
-    assert 30 * 10**6 < int(child.communicate(timeout=100)[0]) < 58 * 10**6
+    assert 30 * 10**6 < int(child.communicate(timeout=100)[0]) < 56 * 10**6
 
 
 def test_a_daemon_thread_in_native_code_lets_python_exit():

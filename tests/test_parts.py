@@ -16,6 +16,7 @@ from test_tallies import times
 
 from permrank import Av, LimitError
 from permrank._methods.automata.trials import Terms
+from permrank._notation.statistics import read_statistic
 
 SERVING = [name for name, method in methods.METHODS.items() if "conditions" in method.features]
 PUBLISHED = json.loads((Path(__file__).parent / "published_parts.json").read_text("utf-8"))
@@ -36,17 +37,18 @@ def check_part(basis, bounds, n, orders=reference.ORDERS, tallied=("descents",))
     assert cls.counts(n) == sizes
     tally = Counter(tuple(value(s, perm) for s in tallied) for perm in members(basis, bounds, n))
     assert cls.of_length(n).distribution(tallied) == tally
-    for name in SERVING:
-        planner = methods.planner(name, cls, n)
-        assert all(list(offer.build()) == sizes[-1:] for offer in planner.offers("counts"))
-        assert all(list(o.build()) == sizes for o in planner.offers("counts", every_length=True))
-        assert all(table == tally for table in methods.tallies(name, cls, n, tallied))
+    planners = [methods.planner(name, cls, n) for name in SERVING]
+    for every_length, expected in ((False, sizes[-1:]), (True, sizes)):
+        offers = [o for p in planners for o in p.offers("counts", every_length=every_length)]
+        assert {tuple(offer.build()) for offer in offers} == {tuple(expected)}
+    tables = [table for name in SERVING for table in methods.tallies(name, cls, n, tallied)]
+    assert tables or any("mesh" in name for name in bounds)
+    assert all(table == tally for table in tables)
     for order in orders:
         expected = members(basis, bounds, n, order)
-        for perms in (
-            cls.of_length(n, order=order),
-            *methods.every_sequence(cls, n, order, SERVING),
-        ):
+        forced = list(methods.every_sequence(cls, n, order, SERVING))
+        assert forced
+        for perms in (cls.of_length(n, order=order), *forced):
             check_members(perms, expected)
     assert [p for p in reference.members("", n) if p in cls] == members(basis, bounds, n)
 
@@ -62,6 +64,25 @@ def random_bounds(rng, names, perm):
             range(middle, middle + 1) if is_property else range(middle - below, middle + above + 1)
         )
     return bounds
+
+
+ACROSS = ["rightwards", "leftwards"]
+EVERY_WAY = [*ACROSS, "upwards", "downwards"]
+NEED_VALUES = {"inversions", "major_index", "excedances", "fixed_points", "cycles", "is_involution"}
+"""A run of unused values does not show these, so only the prefix automaton reads them."""
+
+
+@pytest.mark.parametrize(
+    "name", [*STATISTICS, "occurrences:132", "occurrences:1-32", "occurrences:mesh:12:00+11"]
+)
+def test_which_directions_read_a_statistic(name):
+    """No two images of this basis are complementary, so no direction is left out as a twin."""
+    is_vincular = name.startswith("occurrences:") and ("-" in name or "consecutive" in name)
+    ways = [] if "mesh" in name else ACROSS if is_vincular or name == "major_index" else EVERY_WAY
+    for method, expected in (("prefix", ways), ("insertion", [] if name in NEED_VALUES else ways)):
+        planner = methods.planner(method, "1342", 7)
+        offers = planner.offers("tallies", statistics=(read_statistic(name),))
+        assert [offer.direction for offer in offers] == expected
 
 
 @pytest.mark.parametrize("name", STATISTICS)

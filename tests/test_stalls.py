@@ -29,13 +29,20 @@ def test_classical_dead_ends_need_no_table(basis, order):
     assert built == []
 
 
-def test_a_search_gives_way_to_a_table():
-    """With no peak a member goes down and then up, and every other ascent is a dead end."""
-    built, n = [], 100
-    perms = methods.sequence(methods.logged("prefix", built), "consecutive:{132,231}", n)
-    perms._span.ranker._wasted = 10**10  # As if it had been searching for a while.
-    assert list(islice(perms, 2)) == [tuple(range(1, n + 1)), (2, 1, *range(3, n + 1))]
-    assert built == ["prefix ranks"]
+@pytest.mark.parametrize(("n", "tables"), [(30, []), (60, ["prefix ranks"])])
+def test_a_search_gives_way_to_a_table_once_its_waste_adds_up(n, tables):
+    """A member rises from its second entry on, so most prefixes are dead ends.
+
+    One stall wastes a twentieth of what the table costs at length 60, so only their sum builds it.
+    """
+    built = []
+    perms = methods.sequence(methods.logged("prefix", built), "consecutive:{132,231,321}", n)
+    values = range(1, n + 1)
+    expected = [(first, *(value for value in values if value != first)) for first in values]
+    assert perms[0] == expected[0]
+    assert built == []
+    assert list(islice(perms, n)) == expected
+    assert built == tables
 
 
 @pytest.mark.parametrize("order", ["lex", "colex"])
