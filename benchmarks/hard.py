@@ -8,14 +8,16 @@ from insertion import cost
 from timing import best, peak_megabytes, row, seconds
 
 from permrank import Av
-from permrank._methods.automata.images import Image, rules_of
-from permrank._methods.automata.trials import Terms
-from permrank._methods.frontier.cluster import OnDask
-from permrank._methods.frontier.levels import Course, InMemory
-from permrank._native import Recipe, build_graph
+from permrank._engines.automata import insertion, planes
+from permrank._engines.automata.declaration import Automaton
+from permrank._engines.automata.images import Image, rules_of
+from permrank._engines.frontier.cluster import OnDask
+from permrank._engines.frontier.levels import FrontierSpec, InMemory
+from permrank._native import build_graph
+from permrank._planning.builder import Allowance
 
 BASIS, N = 25314, 25
-COURSE = Course(Image(Av(BASIS)._basis), N, single_slots=False, planes=True)
+SPEC = FrontierSpec(planes.AUTOMATON, Image(Av(BASIS)._basis), N)
 
 
 def in_memory() -> None:
@@ -25,13 +27,17 @@ def in_memory() -> None:
 
 
 def moves() -> None:
-    def graph(basis: int, n: int, planes: bool) -> None:
-        recipe = Recipe(rules_of(Av(basis)._basis, foresight=True), False, n, planes)
-        build_graph(recipe, n, False, 2**31, Terms(1))
+    def graph(basis: int, n: int, automaton: Automaton) -> None:
+        recipe = automaton.recipe(rules_of(Av(basis)._basis, foresight=True), n)
+        build_graph(recipe, n, False, 2**31, Allowance(1))
 
     ratios = []
     for basis, n in ((25314, 18), (23415, 18), (14325, 15), (1324, 22)):
-        slow, quick = best(lambda: graph(basis, n, False), lambda: graph(basis, n, True), rounds=2)
+        slow, quick = best(
+            lambda: graph(basis, n, insertion.AUTOMATON),
+            lambda: graph(basis, n, planes.AUTOMATON),
+            rounds=2,
+        )
         ratios.append(slow / quick)
     row("a graph from threats, against one from planes", ratios, "×")
 
@@ -41,7 +47,7 @@ def on_disk() -> None:
         with tempfile.TemporaryDirectory() as folder:
             Av(BASIS).count(N, checkpoint=folder, max_memory=int(levels.peak_memory / 10))
 
-    levels = InMemory(COURSE, 2**31, Terms(2))
+    levels = InMemory(SPEC, 2**31, Allowance(2))
     while levels.depth < N:
         levels.advance()
     disk, memory = best(spilled, lambda: Av(BASIS).count(N), rounds=2)
@@ -72,7 +78,7 @@ def planned_for(threads: int, client: Any) -> None:
     def workers_seconds() -> float:
         return sum(client.run(time.process_time).values())
 
-    levels, states = OnDask(COURSE, 2**31, Terms(threads), client), 0
+    levels, states = OnDask(SPEC, 2**31, Allowance(threads), client), 0
     scheduler, workers = -time.process_time(), -workers_seconds()
     while levels.depth < N:
         levels.advance()

@@ -48,7 +48,7 @@ class Case:
             offers = planner.sample_offers()
         else:
             service = "counts" if self.service == "counts" else "tallies"
-            offers = planner.offers(service, statistics=(read_statistic(self.statistic),))
+            offers = planner.every_offer(service, statistics=(read_statistic(self.statistic),))
         return {f"{offer} {offer.order}": offer for offer in offers}
 
     def alone(self, offer: Offer, n: int, limit: float) -> float:

@@ -19,6 +19,8 @@ SECTIONS = [
     "hard",
     "stalls",
     "regret",
+    "silence",
+    "seeds",
     "structures",
     "enumeration",
     "sweeps",

@@ -1,5 +1,10 @@
-"""The tests hold millions of tuples, which frequent collections would keep going through."""
+"""What holds for every test."""
 
 import gc
 
+import pytest
+
+pytest.register_assert_rewrite("helpers")
+
+# The tests hold millions of tuples, which frequent collections would keep going through.
 gc.set_threshold(200_000, 20, 100)

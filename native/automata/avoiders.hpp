@@ -1,5 +1,5 @@
 // The prefix automaton and the insertion automaton. A state of either is a set of threats, and they
-// differ only in what a slot is: one unused value, or a run of them whose size is forgotten.
+// differ only in what a slot is: one unused value, or a gap of them whose size is forgotten.
 #pragma once
 
 #include "automata/live_states.hpp"

@@ -1,8 +1,8 @@
 // Setting locked slots aside. A slot is locked if no move in it leads to a live state. While some
 // stay locked, the constraints among them cannot matter, so adjacent ones can be fused into one.
 //
-// 1. Fuse each run of adjacent locked slots into one, and keep only the inner part of a threat with a bound
-//   inside a run. If that would lose something that it says of an unlocked slot, do not fuse at its bounds.
+// 1. Fuse each group of adjacent locked slots into one, and keep only the inner part of a threat with a bound
+//   inside a group. If that would lose something that it says of an unlocked slot, do not fuse at its bounds.
 // 2. Save those threats, and mark the locked slots as the caller's.
 // 3. Run the fused state until a marked slot unlocks. The state reached is an exit.
 // 4. Lift the exit: widen the slots again, add the saved threats, and go on.
@@ -108,7 +108,7 @@ private:
         return threat;
     }
 
-    // Whether it has a bound inside a fused run.
+    // Whether it has a bound inside a fused group.
     bool is_odd(const Threat& threat, const SlotSet& hidden) const {
         for (size_t i = 0; i < shapes_.of(threat).size; ++i)
             if (hidden[threat.low[i]] || hidden[threat.high[i]]) return true;

@@ -123,7 +123,7 @@ private:
             const Entry slots = step.slots_after();
             const bool is_tight = by_level_ && slots + 1 == left_;  // Each slot is then one value.
             carry(step);
-            for (const Seed& seed : rules_.seeds) sow(seed, step);
+            for (const Seed& seed : rules_.seeds) start_threat(seed, step);
             for (const bool rising : {false, true})
                 clear_bits(new_.pairs(rising), ~plane_at(rules_.pair_mask(slots, rising)));
             for (size_t index = 0; index < rules_.triples.size(); ++index) foresee(index, slots);
@@ -159,7 +159,7 @@ private:
         }
 
         // Adds the threats of a pattern whose second entry is the new one.
-        void sow(const Seed& seed, const Step& step) {
+        void start_threat(const Seed& seed, const Step& step) {
             const Entry slots = step.slots_after();
             const SlotBits remnant = slots_before(step.below + step.above) << step.slot;
             SlotBits open[3];  // Where each later entry may lie.

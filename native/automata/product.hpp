@@ -7,7 +7,7 @@
 #pragma once
 
 #include "contract/automaton.hpp"
-#include "readers/catalogue.hpp"
+#include "statistics/track.hpp"
 #include "support/state_set.hpp"
 
 namespace permrank {

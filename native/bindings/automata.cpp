@@ -1,12 +1,14 @@
 // The automata, and what is built straight from their moves.
 #include <nanobind/stl/variant.h>
 
+#include "automata/avoiders.hpp"
 #include "automata/explorer.hpp"
+#include "automata/planes.hpp"
 #include "automata/recipe.hpp"
 #include "bindings/building.hpp"
-#include "tables/builder.hpp"
-#include "tables/distribution.hpp"
-#include "tables/frontier.hpp"
+#include "frontier/distribution.hpp"
+#include "frontier/frontier.hpp"
+#include "graph/builder.hpp"
 
 namespace permrank {
 namespace {
@@ -15,14 +17,28 @@ nb::bytes to_bytes(std::string_view view) { return nb::bytes(view.empty() ? "" :
 
 // Calls use(views) without the GIL, and gives back as bytes the views that it leaves.
 template <class Use>
-nb::list with_chunks(const std::vector<nb::bytes>& chunks, const Terms& terms, Use use) {
+nb::list with_chunks(const std::vector<nb::bytes>& chunks, const Allowance& allowance, Use use) {
     std::vector<std::string_view> views;
     for (const nb::bytes& chunk : chunks) views.emplace_back(chunk.c_str(), chunk.size());
-    reporting(terms, [&](Build& build) { use(views, build); });
+    reporting(allowance, [&](Build& build) { use(views, build); });
     nb::list rest;
     for (const std::string_view view : views)
         if (!view.empty()) rest.append(to_bytes(view));
     return rest;
+}
+
+Recipe threats(const Rules& rules, const Code& code, size_t most_slots) {
+    return {code,
+            [&rules, &code, most_slots](Budget& budget) { return avoiders(rules, code, budget, most_slots); },
+            [&rules, &code, most_slots] { return std::make_unique<Avoiders>(rules, code, most_slots); },
+            {}};
+}
+
+Recipe planes(const Rules& rules) {
+    return {kInsertionCode,
+            [&rules](Budget&) { return std::make_unique<Planes>(rules.patterns, false); },
+            [&rules] { return std::make_unique<Planes>(rules.patterns, true); },
+            {}};
 }
 
 void bind_frontier(nb::module_& module) {
@@ -53,18 +69,18 @@ void bind_frontier(nb::module_& module) {
                      [](const Frontier& level) { return to_int(level.members.data(), level.members.size()); })
         .def("expand",
              [](Frontier& level, Automaton& automaton, const std::vector<nb::bytes>& chunks, size_t width,
-                size_t left, const Terms& terms) {
-                 return with_chunks(chunks, terms, [&](auto& views, Build& build) {
+                size_t left, const Allowance& allowance) {
+                 return with_chunks(chunks, allowance, [&](auto& views, Build& build) {
                      level.expand(automaton, views, width, left, build);
                  });
              })
         .def("add",
-             [](Frontier& level, const std::vector<nb::bytes>& chunks, const Terms& terms) {
-                 return with_chunks(chunks, terms,
+             [](Frontier& level, const std::vector<nb::bytes>& chunks, const Allowance& allowance) {
+                 return with_chunks(chunks, allowance,
                                     [&](auto& views, Build& build) { level.add(views, build); });
              })
-        .def("take", [](Frontier& level, size_t part) {
-            const Counted<char> records = level.sums.take(part);
+        .def("take", [](Frontier& level, size_t shard) {
+            const Counted<char> records = level.sums.take(shard);
             return to_bytes({records.data(), records.size()});
         });
 }
@@ -90,50 +106,51 @@ void bind_automata(nb::module_& module) {
         .def("set_patience", [](ExplorerKernel& kernel, size_t work) { kernel.patience = work; });
 
     nb::class_<Recipe>(module, "Recipe")
-        .def(
-            "__init__",
-            [](Recipe* self, const Rules& rules, bool single_slots, size_t most_slots, bool has_planes) {
-                new (self)
-                    Recipe{rules, single_slots ? kLehmerCode : kInsertionCode, most_slots, has_planes, {}};
-            },
-            nb::keep_alive<1, 2>())
+        .def_static(
+            "prefix",
+            [](const Rules& rules, size_t most_slots) { return threats(rules, kLehmerCode, most_slots); },
+            nb::keep_alive<0, 1>())
+        .def_static(
+            "insertion",
+            [](const Rules& rules, size_t most_slots) { return threats(rules, kInsertionCode, most_slots); },
+            nb::keep_alive<0, 1>())
+        .def_static("planes", planes, nb::keep_alive<0, 1>())
         .def("follow", [](Recipe& recipe, const decltype(Track::reader)& reader, bool is_flipped,
                           bool is_property, Word least, Word most, bool is_tallied) {
             recipe.tracks.push_back({reader, is_flipped, is_property, least, most, is_tallied});
         });
 
-    module.def("build_graph",
-               [](const Recipe& recipe, size_t n, bool every_length, size_t max_memory, const Terms& terms) {
-                   return reporting(terms, [&](Build& build) {
-                       auto graph = std::make_unique<Graph>(checked(n), max_memory, recipe.code);
-                       GraphBuilder(*graph, *recipe.make(n, graph->budget), build).fill(every_length);
-                       return graph;
-                   });
-               });
+    module.def("build_graph", [](const Recipe& recipe, size_t n, bool every_length, size_t max_memory,
+                                 const Allowance& allowance) {
+        return reporting(allowance, [&](Build& build) {
+            auto graph = std::make_unique<Graph>(checked(n), max_memory, recipe.code);
+            GraphBuilder(*graph, *recipe.make(n, graph->budget), build).fill(every_length);
+            return graph;
+        });
+    });
 
     bind_frontier(module);
 
     nb::class_<Distribution>(module, "Distribution")
         .def_prop_ro("peak_memory", [](const Distribution& found) { return found.budget.peak(); })
         .def_ro("work", &Distribution::work)
-        .def("parts", [](const Distribution& found) {
-            nb::list parts;
+        .def("counts", [](const Distribution& found) {
+            nb::list counts;
             found.each([&](const std::vector<Entry>& totals, const Word* count, size_t words) {
-                parts.append(nb::make_tuple(totals, to_int(count, words)));
+                counts.append(nb::make_tuple(totals, to_int(count, words)));
             });
-            return parts;
+            return counts;
         });
 
-    module.def("distribute",
-               [](const Recipe& recipe, size_t statistics, size_t n, size_t max_memory, const Terms& terms) {
-                   if (!statistics || statistics > recipe.tracks.size())
-                       throw nb::value_error("no such statistics");
-                   return reporting(terms, [&](Build& build) {
-                       auto found = std::make_unique<Distribution>(statistics, max_memory);
-                       found->fill(*recipe.make(checked(n), found->budget), n, build);
-                       return found;
-                   });
-               });
+    module.def("distribute", [](const Recipe& recipe, size_t statistics, size_t n, size_t max_memory,
+                                const Allowance& allowance) {
+        if (!statistics || statistics > recipe.tracks.size()) throw nb::value_error("no such statistics");
+        return reporting(allowance, [&](Build& build) {
+            auto found = std::make_unique<Distribution>(statistics, max_memory);
+            found->fill(*recipe.make(checked(n), found->budget), n, build);
+            return found;
+        });
+    });
 }
 
 }  // namespace permrank

@@ -9,12 +9,12 @@
 namespace permrank {
 
 // The threads, the most work, and a function that is told of the work so far.
-using Terms = std::tuple<size_t, double, nb::callable>;
+using Allowance = std::tuple<size_t, double, nb::callable>;
 
 template <class Work>
-auto reporting(const Terms& terms, Work work) {
-    Build build{std::get<0>(terms), std::get<1>(terms)};
-    const auto tell = [&] { std::get<2>(terms)(build.work.load()); };
+auto reporting(const Allowance& allowance, Work work) {
+    Build build{std::get<0>(allowance), std::get<1>(allowance)};
+    const auto tell = [&] { std::get<2>(allowance)(build.work.load()); };
     return without_gil(kUnknownCost, [&] { return work(build); }, tell);
 }
 

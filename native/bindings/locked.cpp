@@ -1,6 +1,6 @@
 // The insertion automaton with a stack.
 #include "bindings/building.hpp"
-#include "tables/pair_kernels.hpp"
+#include "pushdown/pair_kernels.hpp"
 
 namespace permrank {
 
@@ -15,8 +15,8 @@ void bind_locked(nb::module_& module) {
 
     module.def(
         "pair_graph",
-        [](const Rules& rules, size_t n, size_t max_memory, const Terms& terms) {
-            return reporting(terms, [&](Build& build) {
+        [](const Rules& rules, size_t n, size_t max_memory, const Allowance& allowance) {
+            return reporting(allowance, [&](Build& build) {
                 return std::make_unique<PairGraph>(rules, checked(n), max_memory, build);
             });
         },
@@ -27,9 +27,10 @@ void bind_locked(nb::module_& module) {
     });
 
     module.def(
-        "count_runs",
-        [](const PairGraph& graph, const Terms& terms) {
-            return reporting(terms, [&](Build& build) { return std::make_unique<PairTable>(graph, build); });
+        "count_pairs",
+        [](const PairGraph& graph, const Allowance& allowance) {
+            return reporting(allowance,
+                             [&](Build& build) { return std::make_unique<PairTable>(graph, build); });
         },
         nb::keep_alive<0, 1>());
 

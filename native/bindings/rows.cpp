@@ -2,6 +2,7 @@
 #include <nanobind/stl/variant.h>
 
 #include "bindings/python.hpp"
+#include "contract/insertion_code.hpp"
 #include "order/symmetry.hpp"
 #include "patterns/finder.hpp"
 #include "patterns/separable.hpp"
@@ -65,37 +66,30 @@ void bind_rows(nb::module_& module) {
         return without_gil(perm.size(), [&] { return find_inseparable(perm.items<Entry>(0), perm.size()); });
     });
 
-    nb::enum_<Statistic>(module, "Statistic")
-        .value("inversions", Statistic::kInversions)
-        .value("descents", Statistic::kDescents)
-        .value("major_index", Statistic::kMajorIndex)
-        .value("excedances", Statistic::kExcedances)
-        .value("fixed_points", Statistic::kFixedPoints)
-        .value("peaks", Statistic::kPeaks)
-        .value("left_to_right_maxima", Statistic::kLeftToRightMaxima)
-        .value("cycles", Statistic::kCycles)
-        .value("longest_increasing_subsequence", Statistic::kLongestIncreasing)
-        .value("valleys", Statistic::kValleys)
-        .value("inverse_descents", Statistic::kInverseDescents)
-        .value("components", Statistic::kComponents)
-        .value("is_simple", Statistic::kIsSimple)
-        .value("is_involution", Statistic::kIsInvolution)
-        .value("ascents", Statistic::kAscents)
-        .value("right_to_left_maxima", Statistic::kRightToLeftMaxima)
-        .value("left_to_right_minima", Statistic::kLeftToRightMinima)
-        .value("right_to_left_minima", Statistic::kRightToLeftMinima)
-        .value("is_up_down", Statistic::kIsUpDown)
-        .value("is_down_up", Statistic::kIsDownUp)
-        .value("area", Statistic::kArea)
-        .value("height", Statistic::kHeight);
-
-    module.def("measure_row", [](Statistic statistic, nb::handle row) {
-        const Buffer perm(row, Buffer::kRead);
-        const Entry n = Entry(perm.size());
-        return without_gil(n, [&] {
-            std::vector<Entry> scratch(scratch_size(statistic, n));
-            return measure(statistic, perm.items<Entry>(n), n, scratch.data());
+    nb::class_<Statistic>(module, "Statistic")
+        .def("__init__",
+             [](Statistic* self, const std::string& name) { new (self) Statistic(statistic_named(name)); })
+        .def("measure", [](const Statistic& statistic, nb::handle row) {
+            const Buffer perm(row, Buffer::kRead);
+            const Entry n = Entry(perm.size());
+            return without_gil(n, [&] {
+                std::vector<Entry> scratch(statistic.scratch_size(n));
+                Word value;
+                statistic.measure_rows(perm.items<Entry>(n), 1, n, scratch.data(), &value);
+                return value;
+            });
         });
+
+    // These two trust their caller for a permutation, and for the word of one.
+    module.def("to_insertion_word", [](nb::handle row, nb::handle letters) {
+        const Buffer from(row, Buffer::kRead), to(letters, Buffer::kWrite);
+        const size_t n = from.size();
+        to_insertion_word(from.items<Entry>(n), n, to.items<Entry>(n));
+    });
+
+    module.def("from_insertion_word", [](nb::handle letters) {
+        const Buffer word(letters, Buffer::kWrite);
+        from_insertion_word(word.items<Entry>(0), word.size());
     });
 
     module.def("select_rows", [](const std::vector<Measure>& measures,

@@ -1,7 +1,7 @@
 // Graphs, tables over them, and ranks from those.
 #include "bindings/building.hpp"
-#include "tables/lex_kernel.hpp"
-#include "tables/table_kernel.hpp"
+#include "graph/lex_kernel.hpp"
+#include "graph/table_kernel.hpp"
 
 namespace permrank {
 
@@ -31,8 +31,8 @@ void bind_tables(nb::module_& module) {
 
     module.def(
         "count_paths",
-        [](const Graph& graph, bool for_ranks, const Terms& terms) {
-            return reporting(terms,
+        [](const Graph& graph, bool for_ranks, const Allowance& allowance) {
+            return reporting(allowance,
                              [&](Build& build) { return std::make_unique<Table>(graph, for_ranks, build); });
         },
         nb::keep_alive<0, 1>());

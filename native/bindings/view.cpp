@@ -206,12 +206,14 @@ void bind_view(nb::module_& module) {
                  return rank_words(view, batch, count, to.items<Word>(0), threads);
              })
         .def("sample",
-             [](const View& view, const Key& key, Word first_row, bool by_rank, Rows out, size_t threads) {
+             [](const View& view, const Entropy& entropy, Word first_row, bool by_rank, Rows out,
+                size_t threads) {
                  const Buffer to(out, Buffer::kWrite);
                  to.visit(to.rows() * view.n, [&](auto* rows) {
                      without_gil(view.cost(to.size()), [&] {
-                         if (by_rank) return view.sample_by_rank(key, first_row, to.rows(), rows, threads);
-                         view.sample(key, first_row, to.rows(), rows, threads);
+                         if (by_rank)
+                             return view.sample_by_rank(entropy, first_row, to.rows(), rows, threads);
+                         view.sample(entropy, first_row, to.rows(), rows, threads);
                      });
                  });
              })
@@ -251,23 +253,24 @@ void bind_view(nb::module_& module) {
         });
     });
 
-    module.def("random_words", [](const Key& key, Word first_row, Word bound, nb::handle out) {
+    module.def("random_words", [](const Entropy& entropy, Word first_row, Word bound, nb::handle out) {
         const Buffer to(out, Buffer::kWrite);
         Word* words = to.items<Word>(0);
         without_gil(to.size(), [&] {
             parallel_for(to.size(), 1 << 20, 1, [&](size_t begin, size_t end) {
                 for (size_t row = begin; row < end; ++row)
-                    words[row] = Random(key, first_row + row).below(bound);
+                    words[row] = Random(entropy, first_row + row).below(bound);
             });
         });
     });
-    module.def("random_ints", [](const Key& key, Word first_row, const nb::bytes& bytes, size_t count) {
-        const Natural bound = to_natural(bytes);
-        std::vector<Word> words(count * bound.size());
-        for (size_t row = 0; row < count; ++row)
-            Random(key, first_row + row).below(bound, &words[row * bound.size()]);
-        return to_ints(words.data(), count, bound.size());
-    });
+    module.def("random_ints",
+               [](const Entropy& entropy, Word first_row, const nb::bytes& bytes, size_t count) {
+                   const Natural bound = to_natural(bytes);
+                   std::vector<Word> words(count * bound.size());
+                   for (size_t row = 0; row < count; ++row)
+                       Random(entropy, first_row + row).below(bound, &words[row * bound.size()]);
+                   return to_ints(words.data(), count, bound.size());
+               });
 }
 
 }  // namespace permrank

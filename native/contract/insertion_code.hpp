@@ -1,5 +1,5 @@
-// The insertion word of a permutation. A slot is a maximal run of unused values. Each entry's letter
-// says which slot it lies in, counted from the lowest, and whether that slot keeps unused values
+// The insertion word of a permutation. A slot is a gap: a maximal interval of unused values. Each entry's
+// letter says which slot it lies in, counted from the lowest, and whether that slot keeps unused values
 // below it and above it. This is Albert, Linton and Ruškuc's insertion encoding, transposed.
 #pragma once
 
@@ -15,7 +15,7 @@ inline Entry insertion_letter(size_t slot, bool below, bool above) {
     return Entry(4 * slot + 2 * below + above);
 }
 
-// A slot's number is that of the runs that start at or below its values.
+// A slot's number is that of the gaps that start at or below its values.
 inline void to_insertion_word(const Entry* perm, size_t n, Entry* letters) {
     std::vector<std::uint8_t> unused(n + 2, 1);  // Value v is at index v + 1.
     unused.front() = 0;

@@ -42,8 +42,7 @@ public:
                 Word lower_rank[kCatalanWords + 1];
                 size_t lower = lower_rank[0] = 0;
                 with_width(catalan(task.size).size(), [&](auto words) {
-                    lower = task.size <= kLongestLadder ? splits(task.size).take(task.rank, words)
-                                                        : take_split(task.size, task.rank);
+                    lower = take_split(task.size, task.rank, words);
                     if (lower > 1) divisor(task.size - 1 - lower).reduce(task.rank, words, lower_rank);
                 });
                 const size_t higher = task.size - 1 - lower;
@@ -119,9 +118,14 @@ private:
         });
     }
 
-    // With no ladder, the first entries are tried from the nearer end, where most members are. It gives
-    // the right one, and leaves the rank among the members that have it.
-    __attribute__((noinline)) static size_t take_split(size_t size, Word* rank) {
+    // Gives the first entry of the member with this rank, and leaves its rank among those that have it.
+    template <class Width>
+    static size_t take_split(size_t size, Word* rank, Width words) {
+        return size <= kLongestLadder ? splits(size).take(rank, words) : search_split(size, rank);
+    }
+
+    // With no ladder, the first entries are tried from the nearer end, where most members are.
+    __attribute__((noinline)) static size_t search_split(size_t size, Word* rank) {
         const size_t width = catalan(size).size();
         Natural rest(rank, width), members;
         mirror_rank(rank, catalan(size).words.data(), width);

@@ -70,21 +70,21 @@ public:
 
     // Draws the rows by their ranks, each from its own stream.
     template <class T>
-    void sample_by_rank(const Key& key, Word first_row, size_t count, T* rows, size_t threads) const {
+    void sample_by_rank(const Entropy& entropy, Word first_row, size_t count, T* rows, size_t threads) const {
         if (!kernel.size().size()) throw std::out_of_range("cannot draw from an empty sequence");
         unrank_each(count, rows, threads, [&](size_t first, size_t part, Word* ranks) {
             for (size_t i = 0; i < part; ++i)
-                Random(key, first_row + first + i).below(kernel.size(), ranks + i * kernel.rank_words());
+                Random(entropy, first_row + first + i).below(kernel.size(), ranks + i * kernel.rank_words());
         });
     }
 
     // The same with the kernel's own sampler.
     template <class T>
-    void sample(const Key& key, Word first_row, size_t count, T* rows, size_t threads) const {
+    void sample(const Entropy& entropy, Word first_row, size_t count, T* rows, size_t threads) const {
         parallel_for(count, grain(), threads, [&](size_t begin, size_t end) {
             std::unique_ptr<Entry[]> scratch;
             for (size_t row = begin; row < end; ++row) {
-                Random random(key, first_row + row);
+                Random random(entropy, first_row + row);
                 symmetry.write_made(1, rows + row * n, scratch, [&](Entry* perm) {
                     kernel.sample(random, perm);
                     Watch::poll();

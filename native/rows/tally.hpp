@@ -5,12 +5,13 @@
 #include <variant>
 
 #include "patterns/counter.hpp"
-#include "rows/statistics.hpp"
+#include "statistics/catalogue.hpp"
+#include "support/parallel.hpp"
 
 namespace permrank {
 
 // The caller sees to it that a number of occurrences fits a word.
-using Measure = std::variant<Statistic, const Counter*>;
+using Measure = std::variant<const Statistic*, const Counter*>;
 using Tally = std::vector<std::pair<std::vector<Word>, Word>>;  // Values, and how many rows have them.
 
 inline void measure_rows(const Measure& wanted, const Entry* perms, size_t count, size_t n, Entry* scratch,
@@ -20,16 +21,14 @@ inline void measure_rows(const Measure& wanted, const Entry* perms, size_t count
             values[row] = Word((*counter)->count(perms + row * n, n, scratch));
         return;
     }
-    const Statistic statistic = std::get<Statistic>(wanted);
-    for (size_t row = 0; row < count; ++row)
-        values[row] = measure(statistic, perms + row * n, Entry(n), scratch);
+    std::get<const Statistic*>(wanted)->measure_rows(perms, count, Entry(n), scratch, values);
 }
 
 inline size_t scratch_size(const std::vector<Measure>& measures, size_t n) {
     size_t room = n;
     for (const Measure& wanted : measures)
-        if (const Statistic* statistic = std::get_if<Statistic>(&wanted))
-            room = std::max(room, scratch_size(*statistic, n));
+        if (const Statistic* const* statistic = std::get_if<const Statistic*>(&wanted))
+            room = std::max(room, (*statistic)->scratch_size(n));
     return room;
 }
 
@@ -66,11 +65,11 @@ Tally tally(const std::vector<Measure>& measures, const T* rows, size_t count, s
         std::vector<std::pair<const std::vector<Word>, Word>*> recent(4096);
         for (size_t at = 0; at < count; at += block) {
             Watch::poll();
-            const size_t part = std::min(block, count - at);
-            for (size_t i = 0; i < part * n; ++i) perms[i] = Entry(rows[at * n + i]) - base;
+            const size_t taken = std::min(block, count - at);
+            for (size_t i = 0; i < taken * n; ++i) perms[i] = Entry(rows[at * n + i]) - base;
             for (size_t i = 0; i < width; ++i)
-                measure_rows(measures[i], perms.data(), part, n, scratch.data(), &columns[i * block]);
-            for (size_t row = 0; row < part; ++row) {
+                measure_rows(measures[i], perms.data(), taken, n, scratch.data(), &columns[i * block]);
+            for (size_t row = 0; row < taken; ++row) {
                 Word hash = 0;
                 for (size_t i = 0; i < width; ++i) {
                     values[i] = columns[i * block + row];

@@ -84,7 +84,7 @@ private:
             if (aim->is_spent()) return false;
             run_.offset = aim->digit(run_.divisor);
             if (aim->locate(run_) != Aim::kInside) return false;
-            std::copy(run_.offset.words.begin(), run_.offset.words.end(), rank);
+            run_.offset.write(rank, kCatalanWords);
             trees_.unrank(tree.size, tree.base, rank, 1, perm_ + at_);
         } else {
             trees_.rank(tree.size, tree.base, perm_ + at_, rank);

@@ -1,5 +1,5 @@
 // The random stream of one sampled row: Blackman and Vigna's xoshiro256++, started from the
-// call's key and the row's index. A row is therefore the same for any threads or batch size.
+// call's entropy and the row's index. A row is therefore the same for any threads or batch size.
 #pragma once
 
 #include <array>
@@ -8,13 +8,13 @@
 
 namespace permrank {
 
-using Key = std::array<Word, 4>;
+using Entropy = std::array<Word, 4>;
 
 class Random {
 public:
-    Random(const Key& key, Word row) {
+    Random(const Entropy& entropy, Word row) {
         for (size_t i = 0; i < 4; ++i) {  // SplitMix64's output function.
-            Word z = key[i] + (4 * row + i + 1) * 0x9e3779b97f4a7c15;
+            Word z = entropy[i] + (4 * row + i + 1) * 0x9e3779b97f4a7c15;
             z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
             z = (z ^ z >> 27) * 0x94d049bb133111eb;
             state_[i] = z ^ z >> 31;
@@ -57,7 +57,7 @@ public:
 
 private:
     static Word rotate(Word x, int by) { return x << by | x >> (64 - by); }
-    Key state_;
+    Entropy state_;
 };
 
 }  // namespace permrank

@@ -8,15 +8,15 @@ from itertools import starmap
 from typing import Any
 
 from permrank._counting import Counting
-from permrank._methods.registry import every_method
 from permrank._notation.basis import read_basis
 from permrank._notation.permutation import read_permutation
 from permrank._notation.statistics import keyword_condition, read_condition
 from permrank._patterns.basis import minimal_basis
 from permrank._permutations import Permutations
 from permrank._pickles import reduced
+from permrank._planning.description import Description, checked_order, spell_class, stored_class
 from permrank._planning.planner import Planner
-from permrank._planning.problem import Description, checked_order, spell_class, stored_class
+from permrank._registry import every_method
 from permrank._statistics.conditions import NO_BOUND, Conditions, PartChecker, combined
 from permrank._support.arguments import checked_budget, checked_length
 from permrank._support.limits import (
@@ -145,7 +145,7 @@ class Av:
         >>> Av("123,132,213").generating_function()  # 1 / (1 - x - x²)
         ((1,), (1, -1, -1))
         """
-        from permrank._methods.rational.offers import generating_function
+        from permrank._series.proofs import generating_function
 
         numerator, denominator = generating_function(self._planner(NO_BOUND, max_memory))
         return numerator, denominator

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import permrank._native as _native
-from permrank._methods.registry import every_method
 from permrank._notation.dyck import read_dyck
 from permrank._notation.permutation import read_permutation
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import Row, blank_row
+from permrank._planning.description import Description
 from permrank._planning.lazy import make_ranker
 from permrank._planning.planner import Planner
-from permrank._planning.problem import Description
+from permrank._registry import every_method
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence

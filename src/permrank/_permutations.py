@@ -10,16 +10,16 @@ import permrank._native as _native
 from permrank._notation.permutation import read_permutation, without_labels
 from permrank._patterns.basis import Checker
 from permrank._patterns.row import Row, whole_floats
+from permrank._planning.description import Description
 from permrank._planning.lazy import make_ranker
 from permrank._planning.planner import Planner
-from permrank._planning.problem import CONCRETE_ORDERS, Description
 from permrank._rankers.contract import Shortcuts
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
 from permrank._statistics.statistic import NAMES
 from permrank._support.arguments import check_batch
-from permrank._support.limits import MAX_AUTOMATON_LENGTH, LimitError
+from permrank._support.limits import LimitError
 from permrank._support.progress import working
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ class Permutations(SweepableSequence[Permutation]):
         planner, calls = self._planner, self.size // 4  # To list is less work than to unrank.
         if self._span.ranks is not None or planner.free_ranks():
             return self
-        best = planner.plan(planner.rank_offers(*CONCRETE_ORDERS), calls).choices[:1]
+        best = planner.plan(planner.offers_in_any_order(), calls).choices[:1]
         if not best:
             return self
         other = self._of(planner.in_order(best[0].order), self._checker, self._span.base)
@@ -158,11 +158,11 @@ class Permutations(SweepableSequence[Permutation]):
         """Whether the commands' seeds give members of this sequence when no order is named."""
         if self._planner.description.conditions or self._planner.free_ranks():
             return True
-        from permrank._methods.automata.seeds import is_drawn_in_lex
+        from permrank._engines.seeds import is_drawn_in_lex
 
-        basis, n, _, max_memory, *_ = self._planner.problem
+        problem = self._planner.problem
         with suppress(LimitError), working("Counting"):
-            if n <= MAX_AUTOMATON_LENGTH and is_drawn_in_lex(basis, n, max_memory):
+            if is_drawn_in_lex(problem.basis, problem.n, problem.max_memory):
                 self._span.ranker.expect(1)
                 return True
         return False
@@ -173,7 +173,7 @@ class Permutations(SweepableSequence[Permutation]):
         return asked if self._span.ranks is None else asked._replace(order=self.order)
 
     def _whole_repr(self) -> str:
-        return self._description().spell(", zero_based=True" * (self._span.base == 0))
+        return self._description().spell(", zero_based=True" if self._span.base == 0 else "")
 
     def _stored(self) -> dict[str, Any]:
         options = {

@@ -12,12 +12,10 @@ import time
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))
-import methods
-import reference
-from definitions import STATISTICS
-from test_contract import check_members
-from test_occurrences import patterns
-from test_parts import check_part, random_bounds
+from helpers import methods, reference
+from helpers.contract import check_members
+from helpers.definitions import STATISTICS
+from helpers.parts import check_part, patterns, random_bounds
 
 
 def classical_basis(seed):
@@ -35,7 +33,7 @@ def check(seed):
     for perms in methods.every_sequence(basis, n, order):
         check_members(perms, members)
     for name in methods.METHODS:
-        for offer in methods.planner(name, basis, n).offers("counts"):
+        for offer in methods.planner(name, basis, n).all_offers("counts"):
             assert list(offer.build()) == [len(members)], offer
     counted = [f"occurrences:{rng.choice(list(patterns(k)))}" for k in (2, 3, 3, 4, 4)]
     names = [*STATISTICS, *counted, "occurrences:mesh:12:00+11"]

@@ -21,14 +21,14 @@ from pathlib import Path
 import atheris
 
 sys.path.append(str(Path(__file__).parent.parent))
-import reference
+from helpers import reference
 
 with atheris.instrument_imports(
     include=[
         "permrank._notation",
         "permrank._files",
         "permrank._sweep",
-        "permrank._methods.frontier",
+        "permrank._engines.frontier",
     ]
 ):
     from permrank import Av
@@ -40,7 +40,7 @@ with atheris.instrument_imports(
     from permrank._notation.permutation import read_permutation
     from permrank._notation.rank import read_rank
     from permrank._patterns.pattern import spell_basis
-    from permrank._planning.problem import ORDERS
+    from permrank._planning.description import ORDERS
     from permrank._support.limits import LimitError
     from permrank._support.sealed import _digest, write_sealed
     from permrank._sweep.checkpoint import Checkpoint

@@ -14,6 +14,7 @@ from permrank._cli.family import Family
 from permrank._cli.output import decimal, on_terminal, open_output
 from permrank._counting import Counting
 from permrank._notation.series import spell_fraction
+from permrank._support.limits import LimitError
 from permrank._support.messages import brief_text
 
 
@@ -55,7 +56,8 @@ def count(
     """Write how many members have length N.
 
     For a range such as 0..10, which includes both ends, each line is "n count",
-    as in an OEIS b-file. With --input, each line is a basis, a tab, and its
+    as in an OEIS b-file. If only some of those lengths fit, they are written and
+    the rest is refused. With --input, each line is a basis, a tab, and its
     counts with commas between.
 
     \b
@@ -90,18 +92,24 @@ def count(
         and os.path.dirname(os.path.realpath(output)) == os.path.realpath(checkpoint)
     ):
         raise ValueError("--output must not be in the folder of --checkpoint")
+    refusal = None
     with open_output(output) as out, connected(scheduler) as client:
         counting = Counting(workers, client, checkpoint)
         if ".." in lengths:
-            _write_range(family, wanted, max_memory, counting, out)
+            refusal = _write_range(family, wanted, max_memory, counting, out)
         else:
             out.write(decimal(family.count(wanted[0], max_memory, counting)) + b"\n")
+    if refusal:  # Only now, so that a file keeps the terms that did fit.
+        raise refusal
 
 
 def _write_range(
     family: Family, lengths: range, max_memory: int, counting: Counting, out: BinaryIO
-) -> None:
-    """Each line goes out as soon as it and those before it are known."""
+) -> LimitError | None:
+    """Each line goes out as soon as it and those before it are known.
+
+    If the rest is refused after some lines, it gives that error.
+    """
     due = lengths[0]
 
     def tell(known: Mapping[int, int]) -> None:
@@ -113,9 +121,15 @@ def _write_range(
             out.flush()
             due += 1
 
-    sizes = family.counts(lengths[0], lengths[-1], max_memory, counting._replace(tell=tell))
-    for n, size in zip(lengths, sizes, strict=True):
-        tell({n: size})
+    counting = counting._replace(tell=tell, first_wanted=lengths[0])
+    try:
+        for n, size in enumerate(family.counts(due, lengths[-1], max_memory, counting), due):
+            tell({n: size})
+    except LimitError as error:
+        if due == lengths[0]:
+            raise
+        return error
+    return None
 
 
 @click.command(short_help="Prove a rational generating function.")

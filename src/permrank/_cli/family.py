@@ -80,11 +80,10 @@ class Family:
     def counts(
         self, first: int, last: int, max_memory: int, counting: Counting = _PLAINLY
     ) -> Iterator[int]:
-        """The sizes for lengths `first` to `last`. A limit is met before any is given."""
+        """The sizes for lengths `first` to `last`. A limit is met before any is yielded."""
         if self.cls is not None and last <= MAX_AUTOMATON_LENGTH:
-            yield from counting.counts(self.cls._planner(last, max_memory), every_length=True)[
-                first:
-            ]
+            sizes = counting.counts(self.cls._planner(last, max_memory), every_length=True)
+            yield from sizes[first:]
             return
         # Only a formula or a recurrence gets this far, and a list of all the sizes may be huge.
         largest = self.count(last, max_memory, counting)

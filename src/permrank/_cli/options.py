@@ -11,7 +11,7 @@ import click
 from permrank._cli.family import Family
 from permrank._notation.formats import FORMATS
 from permrank._notation.rank import read_rank
-from permrank._planning.problem import ORDERS
+from permrank._planning.description import ORDERS
 from permrank._support.arguments import checked_budget
 from permrank._support.limits import DEFAULT_MAX_MEMORY
 from permrank._support.messages import brief_number, brief_text

@@ -121,7 +121,8 @@ def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, **set
         from permrank.plot import heatmap
 
         heatmap(members, k, ax=ax, seed=seed, progress=on_terminal())
-        title = f"{_name(family)}, n = {n:,}: {k:,} sample{'s' * (k > 1)}"
+        samples = "samples" if k > 1 else "sample"
+        title = f"{_name(family)}, n = {n:,}: {k:,} {samples}"
         _set_title(ax, title)
 
 
@@ -136,7 +137,8 @@ def _name(family: Family) -> str:
         return "the Dyck words"
     basis = spell_basis(family.cls._basis).replace(",", ", ")
     conditions = ", ".join(family.cls.conditions)
-    return f"Av({_cut(basis)})" + f" with {_cut(conditions)}" * bool(conditions)
+    whole = f"Av({_cut(basis)})"
+    return f"{whole} with {_cut(conditions)}" if conditions else whole
 
 
 def _cut(text: str) -> str:

@@ -44,7 +44,7 @@ _EXTRA_BITS = 40
 """Scaled up by this many bits, half a unit of an exact rank is wider than the margin."""
 
 
-class Reader(ABC):
+class RunSource(ABC):
     """Ranks a known member from the runs of its steps."""
 
     @abstractmethod
@@ -64,7 +64,7 @@ class Reader(ABC):
         return rank + applied()[0] if applied else rank
 
 
-class Coder(Reader):
+class Coder(RunSource):
     """Drives one walk, which takes its small steps natively. A subclass adds any large ones."""
 
     def __init__(self, walk: _native.Walk) -> None:
@@ -133,7 +133,7 @@ class Coder(Reader):
         return True
 
 
-class ReadAhead(Reader):
+class ReadAhead(RunSource):
     """Ranks with a walk that reads every step natively, on another core and one part ahead."""
 
     def __init__(self, walk: _native.Walk) -> None:

@@ -13,7 +13,7 @@ def to_decimal(number: int) -> str:
         return str(number)
     from permrank._long.decimal import write_decimal
 
-    return "-" * (number < 0) + write_decimal(abs(number))
+    return f"-{write_decimal(-number)}" if number < 0 else write_decimal(number)
 
 
 def from_decimal(digits: str) -> int:

@@ -10,12 +10,12 @@ from gmpy2 import mpz
 import permrank._native as _native
 from permrank._long import coder
 from permrank._long.bigint import binomial, is_worth_sharing
-from permrank._long.coder import Coder, ReadAhead, Reader
+from permrank._long.coder import Coder, ReadAhead, RunSource
 
 
 def rank_dyck(code: bytearray) -> int:
     n = len(code) // 2
-    reader = _reader(_walk(code, n, dyck=True), len(code))
+    reader = _run_source(_walk(code, n, dyck=True), len(code))
     return int(reader.rank(binomial(2 * n, n)))
 
 
@@ -29,7 +29,7 @@ def rank_shuffle(code: bytearray) -> int:
     """The rank among all words of this length, by number of 0s and then in lex order."""
     zeros = code.count(0)
     words = binomial(len(code), zeros)
-    within = _reader(_walk(code, zeros, dyck=False), len(code)).rank(words)
+    within = _run_source(_walk(code, zeros, dyck=False), len(code)).rank(words)
     return int(_fewer_zeros(len(code), zeros, words) + within)
 
 
@@ -56,14 +56,14 @@ def _walk(code: bytearray, zeros: int, *, dyck: bool) -> _native.Walk:
     return _native.LatticeWalk(_primes(len(code)), code, zeros, len(code) - zeros, dyck)
 
 
-def _reader(walk: _native.Walk, steps: int) -> Reader:
+def _run_source(walk: _native.Walk, steps: int) -> RunSource:
     return ReadAhead(walk) if is_worth_sharing(steps) else Coder(walk)
 
 
 def _fewer_zeros(length: int, zeros: int, words: mpz) -> mpz:
     """The sum of binom(length, i) over i below `zeros`, given words = binom(length, zeros)."""
     fewer = min(zeros, length - zeros)
-    tail = _reader(_native.BinomialSum(_primes(length), length, fewer), fewer).rank(words)
+    tail = _run_source(_native.BinomialSum(_primes(length), length, fewer), fewer).rank(words)
     return tail if fewer == zeros else (mpz(1) << length) - words - tail
 
 

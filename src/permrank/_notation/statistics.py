@@ -36,7 +36,9 @@ def read_statistic(name: object, known: Mapping[str, str] = NAMES) -> Statistic:
     if not isinstance(name, str):
         raise TypeError(f"statistics are names, or one function; not {type(name).__name__}")
     kind, colon, pattern = name.partition(":")
-    key = kind.strip().lower().replace("-", "_").replace(" ", "_") + ":PATTERN" * len(colon)
+    key = kind.strip().lower().replace("-", "_").replace(" ", "_")
+    if colon:
+        key += ":PATTERN"
     if key in known:
         return Statistic("occurrences", read_pattern(pattern)) if colon else Statistic(known[key])
     usual = _USUAL_WORDS.get(key.removeprefix("is_").removesuffix("s")) if known is NAMES else None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from array import array
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -11,11 +10,14 @@ from weakref import WeakValueDictionary
 
 from permrank._native import Stalled
 from permrank._patterns.row import Row
-from permrank._planning.offers import Offer
-from permrank._planning.plan import SLIGHT_WORK
+from permrank._planning.counts import count_request
+from permrank._planning.forecast import build_announced
+from permrank._planning.offers import SLIGHT_WORK, Identity, Offer
+from permrank._planning.on_demand import OnDemand
+from permrank._planning.plan import BRIEF_TRIALS
 from permrank._planning.planner import Planner
-from permrank._planning.supply import Supply
-from permrank._rankers.contract import Key, Ranker, Ranks, Sampler, Shortcuts, Stepper
+from permrank._planning.refusals import refusal, too_long
+from permrank._rankers.contract import Entropy, Ranker, Ranks, Sampler, Shortcuts, Stepper
 from permrank._support.concurrency import cached_property
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.progress import working
@@ -31,14 +33,25 @@ _MOST_WALKED = 10**8
 _WALK_WORK = 4
 """The work of listing one entry."""
 
+_STILL_SEARCHING = (
+    "the search for the next member meets many dead ends, and it is not known how long it will "
+    "take; order='any' may be quicker"
+)
+
 
 def make_ranker(planner: Planner) -> Ranker:
     if not planner.description.conditions and (offer := planner.free_ranks()):
         return offer.build()
     is_long = planner.problem.n > MAX_AUTOMATON_LENGTH
     if is_long and not planner.offers("counts") and not planner.offers("samples"):
-        raise planner.too_long()
+        raise too_long(planner)
     return LazyRanker(planner)
+
+
+def _seeded_offers(planner: Planner) -> list[Offer[Sampler]]:
+    """The one that draws seeded samples in the order "any", as this planner's own offer."""
+    draw = planner.seeded_draw
+    return [offer for offer in planner.sample_offers() if draw and offer.identity == draw.identity]
 
 
 class LazyRanker(Ranker):
@@ -48,23 +61,23 @@ class LazyRanker(Ranker):
         super().__init__(planner.problem.n)
         self._planner, self._wasted = planner, 0
 
-        def seeded() -> list[Offer[Sampler]]:
-            return [o for o in planner.offers("samples") if str(o) == str(planner.seeded_draw)]
-
-        shelf: WeakValueDictionary[str, Any] = WeakValueDictionary()
-        self._ranks = Supply(planner, lambda: planner.rank_offers(planner.order), shelf)
-        self._unseeded = Supply(planner, planner.sample_offers, shelf)
-        self._seeded = Supply(planner, seeded, shelf)
+        shelf: WeakValueDictionary[Identity, Any] = WeakValueDictionary()
+        self._ranks = OnDemand(planner, lambda each: each.rank_offers(each.order), shelf)
+        self._unseeded = OnDemand(planner, Planner.sample_offers, shelf)
+        self._seeded = OnDemand(planner, _seeded_offers, shelf)
 
     def count(self) -> int:
-        planner = self._planner
-        if self._ranks.built is None and (offers := planner.offers("counts")):
-            price = planner.plan(offers).price
-            if price < SLIGHT_WORK and planner.description.order == "any":
-                return planner.counts()[0]  # Even to name the order would cost more.
-            if price == math.inf or not self._ranks.beats(price + 10 * SLIGHT_WORK, 0):
-                return planner.counts()[0]
-        return self._ranks.get(0).size
+        """From a table of ranks, if that is there or costs little more than a count."""
+        planner, request = self._planner, count_request(self._planner)
+        if self._ranks.built is not None or not (plan := request.plan()).costs:
+            return self._ranks.get(0).size
+        # With the order "any", even to name the order would cost more than a slight count.
+        is_slight = plan.total < SLIGHT_WORK and planner.description.order == "any"
+        if plan.choices and not is_slight and self._ranks.beats(plan.total + 10 * SLIGHT_WORK, 0):
+            return self._ranks.get(0).size
+        if built := build_announced(request, plan, self._ranks.notice):
+            return next(iter(built[1]))
+        raise refusal(request, plan)
 
     def size_up_to(self, bound: int) -> int:
         if bound <= 2**64 and self.n > MAX_AUTOMATON_LENGTH and self._planner.offers("samples"):
@@ -122,8 +135,10 @@ class LazyRanker(Ranker):
     def rank_batch(self, rows: Any, threads: int) -> Ranks:
         return self._ranks.get(len(rows)).rank_batch(rows, threads)
 
-    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
-        self._ranks.get(len(draws)).sample_into(out, key, draws, base, threads)
+    def sample_into(
+        self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
+    ) -> None:
+        self._ranks.get(len(draws)).sample_into(out, entropy, draws, base, threads)
 
     def sampler(self, draws: int, *, seeded: bool) -> Sampler | None:
         if not seeded:
@@ -136,7 +151,7 @@ class LazyRanker(Ranker):
         return None if planner.description.conditions and planner.free_ranks() else ranker
 
     def expect(self, calls: int) -> None:
-        self._ranks.get(calls)
+        self._ranks.prepare(calls)
 
     def shortcuts(self, base: int) -> Shortcuts | None:
         return None if self._ranks.built is None else self._ranks.built.shortcuts(base)
@@ -158,18 +173,22 @@ class LazyRanker(Ranker):
         if not self._is_stepping():
             return call(self._ranks.get(1))
         assert self._stepper is not None
+        wasted = 0  # By this call alone.
         with ExitStack() as stack:
             while True:
                 try:
                     return call(self._stepper)
                 except Stalled as stall:
                     self._wasted += stall.args[0]
+                    wasted += stall.args[0]
                 stack.enter_context(working("Searching"))
                 if self._ranks.beats(self._wasted, 2):
                     # From now on no step wastes more than a rank and an unrank would cost.
                     self._stepper.set_patience(2 * self._ranks.per_call)
                     return call(self._ranks.get(2))
-                self._stepper.set_patience(self._wasted)
+                if wasted > BRIEF_TRIALS:
+                    self._ranks.notice.give(_STILL_SEARCHING)
+                self._stepper.set_patience(min(self._wasted, BRIEF_TRIALS / 2))
 
     def _walk(self, bound: int) -> int:
         """Count up to `bound` members by listing them."""

@@ -1,13 +1,13 @@
 """How a method answers a problem: with offers, each of which has a name and a cost.
 
-Work is counted, never timed. Its unit is about a nanosecond.
+Work is counted, never timed. Its unit is about a nanosecond of one core.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any, Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from permrank._planning.problem import Problem
 from permrank._rankers.contract import Ranker, Sampler, Stepper
@@ -15,36 +15,76 @@ from permrank._support.limits import MAX_AUTOMATON_LENGTH
 
 Product = TypeVar("Product", covariant=True)
 
+Service = Literal["counts", "ranks", "steps", "tallies", "samples", "fractions"]
+"""What a method can be asked for. `Method` has a field for each."""
+
 Tally = dict[tuple[int, ...], int]
 """How many members have each combination of values of some statistics."""
 
+Coefficients = tuple[tuple[int, ...], tuple[int, ...]]
+"""Those of a numerator and a denominator."""
+
+SLIGHT_WORK = 3e6
+"""Too little to be worth choosing over: about what it takes to gather and weigh all the offers."""
+
 GMPY2_WORK = 4e7
-"""That of importing it."""
+"""That of importing gmpy2, as measured."""
 
 
 class Cost(NamedTuple):
-    """What is expected of an offer. Work that is not known yet is infinite."""
+    """What is expected of an offer."""
 
     work: float = 0
+    """Of building it. This is infinite while it is not known."""
     per_call: float = 0
     """The work of one rank, unrank or sample, once it is built."""
     memory: float = 0
     least_memory: float = 0
     """The fewest bytes that are plausible."""
 
-    def price(self, calls: int) -> float:
+    @property
+    def is_known(self) -> bool:
+        return self.work < math.inf
+
+    def total(self, calls: int) -> float:
         return self.work + calls * self.per_call
+
+
+FREE = Cost()
+UNKNOWN = Cost(math.inf)
+
+
+class Identity(NamedTuple):
+    """It picks out the same offer in every planner of one sequence."""
+
+    method: int
+    """Its place among the methods."""
+    service: Service
+    order: str
+    place: int
+    """Its place among that method's offers."""
 
 
 class Offer(Generic[Product]):
     """One way to make counts, a ranker or the like. A subclass may learn its cost by trials."""
 
+    identity: Identity
+    """The planner sets it."""
     direction = ""
-    """Tells it from the other offers of its name."""
+    """For display, like the name. It tells the offer from others of its engine."""
     order = ""
-    """That of a ranker."""
+    """That of a ranker. The planner sets it."""
+
     is_formula = True
     """Whether its cost is known with no trial."""
+    is_search = False
+    """Whether its trials are a search that soon ends, so that a refusal should wait for it."""
+    can_spread = False
+    """Whether its engine can also work on disk or on a cluster."""
+    reorders = False
+    """Whether it only sorts the members that another order gives."""
+    work_limit = math.inf
+    """It does not fit if it would take more work than this."""
 
     def __init__(
         self, name: str, make: Callable[[], Product], work: float = 0, per_call: float = 0
@@ -52,7 +92,12 @@ class Offer(Generic[Product]):
         self.name, self._make, self._cost = name, make, Cost(work, per_call)
 
     def __str__(self) -> str:
-        return ", ".join(filter(None, (self.name, self.direction)))
+        return f"{self.name}, {self.direction}" if self.direction else self.name
+
+    @property
+    def engine(self) -> Hashable:
+        """It is equal for offers that differ only in their direction."""
+        return self
 
     def build(self, most_work: float = math.inf) -> Product:
         """It raises `OverBudget` if the memory runs out, and `Overrun` if it gives up."""
@@ -61,21 +106,33 @@ class Offer(Generic[Product]):
     def cost(self) -> Cost:
         return self._cost
 
+    def foreseen_lengths(self) -> range:
+        """Those for which `cost_at` has an answer."""
+        return range(0)
+
+    def cost_at(self, length: int) -> Cost:
+        """What the same offer would cost at another length. It never falls as that grows."""
+        raise NotImplementedError
+
     def next_trial(self) -> float:
         """The expected work of a trial that would make the cost more exact, if there is one."""
         return math.inf
 
     def run_trial(self) -> float:
-        """Run that trial, and give the work that it took."""
+        """Run that trial, and give all the work that it took."""
         raise NotImplementedError
 
-    def reach(self) -> int:
-        """About the greatest length that would fit in memory, or 0 if that is not known."""
-        return 0
+    def obstacle(self) -> Exception | None:
+        """What a trial has found to rule it out, whatever the length and the budget."""
+        return None
 
 
 def _nothing(problem: Problem) -> Iterable[Any]:
     return ()
+
+
+def _never(problem: Problem) -> bool:
+    return False
 
 
 class Method(NamedTuple):
@@ -91,10 +148,20 @@ class Method(NamedTuple):
     """By the problem's statistics."""
     samples: Callable[[Problem], Iterable[Offer[Sampler]]] = _nothing
     """Samplers that need no ranks. Past the automata's length, the class must have 2⁶⁴ members."""
+    fractions: Callable[[Problem], Iterable[Offer[Coefficients]]] = _nothing
+    """Rational generating functions, which are of every length."""
+
     shortest: int = 0
     longest: int = MAX_AUTOMATON_LENGTH
-    features: tuple[str, ...] = ()
+    takes_shading: bool = False
+    takes_conditions: bool = False
+    can_spread: Callable[[Problem], bool] = _never
+    """Whether it can count this on disk or on a cluster."""
 
     def supports(self, problem: Problem) -> bool:
-        is_in_reach = self.shortest <= problem.n <= self.longest
-        return is_in_reach and problem.features.issubset(self.features)
+        return (
+            self.shortest <= problem.n <= self.longest
+            and (self.takes_conditions or not problem.conditions)
+            and (self.takes_shading or not problem.has_shading)
+            and (not problem.resources.is_spread or self.can_spread(problem))
+        )

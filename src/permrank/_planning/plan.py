@@ -1,40 +1,51 @@
-"""A plan: the offers for one job from the best down, after as many trials as pay.
+"""A plan: some offers from the best down, after as many trials as pay.
 
 Trials at small lengths show which offer is cheapest and how fast it grows, so a hopeless request is
-refused before any memory is filled.
+refused before any memory is filled. Unless it says otherwise, a constant here was tuned on
+`benchmarks/regret.py`.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from permrank._native import OverBudget, Overrun
-from permrank._planning.offers import Cost, Offer
-from permrank._support.messages import brief_bytes, brief_seconds
+from permrank._planning.offers import SLIGHT_WORK, Cost, Offer
 from permrank._support.progress import working
 
 Product = TypeVar("Product")
 
-SLIGHT_WORK = 3e6
-"""Too little to be worth choosing over."""
-
 BRIEF_TRIALS = 2e9
-"""The work of the trials for a job that will not be run."""
+"""The work of the trials after which a request is refused or says what it expects: the two seconds
+that one will wait for a word."""
 
 _TRIAL_SHARE = 30
-"""A trial of an offer that looks as good as any may cost one part in so many of the best price."""
+"""A trial of an offer that looks as good as any may take one part in so many of the best total."""
 
-_LEAST_SHARE = 1 / 21
+_LEAST_EFFORT = 1 / 21
 """However bad an offer looks, it gets this much of that."""
 
+_EFFORT_FOR_UNKNOWN = 0.3
+"""An offer of unknown cost gets this much."""
+
 _HOPELESS = 2
-"""An offer that is expected to need this many times the budget is not tried."""
+"""An offer that is expected to need this many times the budget is not tried. Estimates of memory
+are seldom further off."""
+
+_SURE_SHARE = 0.7
+"""An offer that is expected to need no more than this share of the budget is taken to fit."""
+
+_PENALTY = 1e4
+"""An offer that may not fit comes after those that are up to this many times as much work."""
 
 
 class Plan(Generic[Product]):
-    """It leaves out the offers that cost more than `ceiling` for so many calls."""
+    """Making a plan runs brief trials. More may follow in `build_best`.
+
+    It leaves out the offers that are more work than `ceiling` for so many calls.
+    """
 
     def __init__(
         self,
@@ -42,107 +53,143 @@ class Plan(Generic[Product]):
         max_memory: int,
         calls: int = 0,
         ceiling: float = math.inf,
-        most_trials: float = math.inf,
+        most_trials: float = BRIEF_TRIALS,
     ) -> None:
-        self.max_memory, self._calls, self._ceiling = max_memory, calls, ceiling
+        self.max_memory, self.calls, self._ceiling = max_memory, calls, ceiling
+        self.spent = 0.0
+        """On trials."""
+        self.costs: dict[Offer[Product], Cost] = {}
+        """Of every offer, from the best down."""
+        self.choices: list[Offer[Product]] = []
+        """The offers that may fit, and are within the ceiling. An unknown cost does not fit."""
+        self._wants_trials = self._race(offers, most_trials)
+
+    @property
+    def total(self) -> float:
+        """The work of the best choice and its calls, or infinity if there is no choice."""
+        return self.costs[self.choices[0]].total(self.calls) if self.choices else math.inf
+
+    def surely_fitting(self) -> list[Offer[Product]]:
+        room = _SURE_SHARE * self.max_memory
+        return [offer for offer in self.choices if self.costs[offer].memory <= room]
+
+    def is_in_doubt(self, offer: Offer[Product]) -> bool:
+        """Whether it fits only if it grows far more slowly than its trials suggest."""
+        return offer.cost().memory > _HOPELESS * self.max_memory
+
+    def build_best(
+        self, before_long_work: Callable[[Plan[Product]], object] = lambda plan: None
+    ) -> tuple[Offer[Product], Product] | None:
+        """The best offer that can be built after all, and what it builds.
+
+        The function is called before each build, and before any trials that are not brief.
+        """
+        offers, wants_trials = list(self.costs), self._wants_trials
+        dropped: dict[Offer[Product], Cost] = {}
+        while True:
+            # A few more trials may settle it, and spare a notice.
+            if wants_trials and self._race(offers, 1.5 * BRIEF_TRIALS):
+                before_long_work(self)
+                self._race(offers, math.inf)
+            if not self.choices:
+                self.costs.update(dropped)  # A refusal will want to see how far they reach.
+                return None
+            best = self.choices[0]
+            before_long_work(self)
+            try:
+                with working("Counting", bool(self.costs[best].work)):
+                    return best, best.build(self._patience())
+            except Overrun:  # It now expects more work, and so more trials may pay.
+                offers = [*self.choices[1:], best]
+            except OverBudget:
+                offers = [offer for offer in self.surely_fitting() if offer.engine != best.engine]
+            dropped |= {offer: cost for offer, cost in self.costs.items() if offer not in offers}
+            self.spent = 0
+            wants_trials = self._race(offers, BRIEF_TRIALS)
+
+    def _patience(self) -> float:
+        """The work after which the best choice is dropped: twice its estimate, plus the runner-up's
+        total. With no runner-up it is still dropped at last, since more trials may show it
+        hopeless.
+        """
+        best, *others = self.choices
+        work = self.costs[best].work
+        runner_up = self.costs[others[0]].total(self.calls) if others else self._ceiling
+        return 2 * work + min(runner_up, _TRIAL_SHARE * (work + SLIGHT_WORK)) + SLIGHT_WORK
+
+    def _race(self, offers: Sequence[Offer[Product]], most_trials: float) -> bool:
+        """Run trials and sort the offers. It says whether `most_trials` kept it from more."""
         with working("Counting", any(offer.cost().work for offer in offers)):
-            self._race(offers, most_trials)
-        self.costs = dict(sorted(((o, o.cost()) for o in offers), key=self._outlook_of))
+            while offer := self._next_to_try(offers):
+                if self.spent + offer.next_trial() > most_trials:
+                    break
+                self.spent += offer.run_trial()
+        self.costs = {offer: offer.cost() for offer in sorted(offers, key=self._outlook)}
         self.choices = [
             offer
             for offer, cost in self.costs.items()
-            if self._may_fit(cost) and cost.price(calls) <= ceiling
+            if self._may_fit(offer) and cost.total(self.calls) <= self._ceiling
         ]
+        return offer is not None
 
-    @property
-    def price(self) -> float:
-        return self.costs[self.choices[0]].price(self._calls) if self.choices else math.inf
+    def _next_to_try(self, offers: Sequence[Offer[Product]]) -> Offer[Product] | None:
+        """It may be the best buy, or one that must be settled before a refusal."""
+        candidates = filter(None, (self._best_buy(offers), *self._unsettled(offers)))
+        return min(candidates, key=lambda offer: offer.next_trial(), default=None)
 
-    def reach(self) -> int:
-        """About the greatest length that fits. The best offer of each name has had most trials."""
-        best = {offer.name: offer for offer in reversed(self.costs)}
-        return max((offer.reach() for offer in best.values()), default=0)
-
-    def surely_fitting(self) -> list[Offer[Product]]:
-        fitting = (o for o in self.choices if self.costs[o].memory <= 0.7 * self.max_memory)
-        return [offer for offer in fitting if self.costs[offer].work < math.inf]
-
-    def run(self) -> tuple[Offer[Product], Product] | None:
-        """The best offer that can be built after all, and what it builds."""
-        plan = self
-        while plan.choices:
-            best, *others = plan.choices
-            next_price = plan.costs[others[0]].price(self._calls) if others else self._ceiling
-            work = plan.costs[best].work
-            # With no rival it is still dropped at last, since more trials may show it hopeless.
-            most_work = (
-                2 * work + min(next_price, _TRIAL_SHARE * (work + SLIGHT_WORK)) + SLIGHT_WORK
-            )
-            try:
-                with working("Counting", bool(work)):
-                    return best, best.build(most_work)
-            except Overrun:
-                others.append(best)
-            except OverBudget:
-                others = [offer for offer in plan.surely_fitting() if offer.name != best.name]
-            plan = Plan(others, self.max_memory, self._calls, self._ceiling)
+    def _best_buy(self, offers: Sequence[Offer[Product]]) -> Offer[Product] | None:
+        """The offer whose next trial is least work for its promise, if that trial is worth it."""
+        outlooks = list(map(self._outlook, offers))
+        if not offers or (best := min(outlooks)) <= SLIGHT_WORK:
+            return None
+        leader = offers[outlooks.index(best)]
+        efforts = [_effort(outlook, best) for outlook in outlooks]
+        if len(offers) > 1 and leader.cost().memory < self.max_memory / 4:
+            efforts[outlooks.index(best)] = sorted(efforts)[-2]  # No more than its rival needs.
+        trials = [offer.next_trial() for offer in offers]
+        at = min(range(len(offers)), key=lambda i: trials[i] / efforts[i])
+        at_stake = self._at_stake(leader)
+        is_worth_it = _TRIAL_SHARE * trials[at] / efforts[at] < at_stake
+        if is_worth_it and self.spent + trials[at] <= self._most_trials(leader, at_stake):
+            return offers[at]
         return None
 
-    def explain(self, length: int) -> str:
-        if not self.costs:
-            return "refused, as no method reaches this length"
-        best, others = (
-            next(iter(self.choices), None),
-            self.choices[1:] if self.choices else self.costs,
-        )
-        lines = [self._describe(best) if best else "refused, as nothing fits the budget"]
-        known = [offer for offer in others if self.costs[offer].work < math.inf]
-        lines += [f"{'next' if best else 'not'}: {self._describe(offer)}" for offer in known[:3]]
-        if reach := best.reach() if best else self.reach():
-            is_near = reach <= 2 * length  # The trials are shorter than that length.
-            lines.append(
-                f"the budget reaches {f'about length {reach:,}' if is_near else 'far longer'}"
-            )
-        return "\n  ".join(lines)
+    def _unsettled(self, offers: Sequence[Offer[Product]]) -> list[Offer[Product]]:
+        """If nothing is likely to fit, the offers in doubt and the searches that have not ended."""
+        fitting = list(filter(self._may_fit, offers))
+        if not all(map(self.is_in_doubt, fitting)):
+            return []
+        doubtful = [o for o in fitting if _TRIAL_SHARE * o.next_trial() < self._at_stake(o)]
+        if self._ceiling < math.inf:  # The caller has another way.
+            return doubtful
+        return doubtful + [o for o in offers if o.is_search and o.next_trial() < math.inf]
 
-    def _describe(self, offer: Offer[Product]) -> str:
-        work, per_call, memory, _ = self.costs[offer]
-        parts = [f"about {brief_seconds(work / 1e9)}" if work else "at once"]
-        parts += [f"{brief_seconds(per_call / 1e9)} a call"] * bool(per_call and self._calls)
-        parts += [brief_bytes(memory, 2)] if 2**16 < memory < math.inf else []
-        parts += ["which may not fit"] * (offer in self.choices and memory > self.max_memory)
-        order = f" ({offer.order} order)" * bool(offer.order)
-        return f"{offer}{order}: {', '.join(parts) if work < math.inf else 'its cost is unknown'}"
+    def _at_stake(self, offer: Offer[Product]) -> float:
+        return min(offer.cost().total(self.calls), self._ceiling)
 
-    def _may_fit(self, cost: Cost) -> bool:
-        budget = self.max_memory
-        return cost.memory <= _HOPELESS * budget or cost.least_memory <= budget / _HOPELESS
+    def _most_trials(self, leader: Offer[Product], at_stake: float) -> float:
+        cost = leader.cost()
+        if cost.is_known and not self._may_fit(leader):
+            return BRIEF_TRIALS
+        if cost.is_known and leader.is_formula:  # Its cost is no guess.
+            return min(at_stake / _TRIAL_SHARE, BRIEF_TRIALS)
+        return math.inf
 
-    def _outlook_of(self, choice: tuple[Offer[Product], Cost]) -> float:
-        price = choice[1].price(self._calls) + 1
-        return price if choice[1].memory <= self.max_memory else 1e4 * price
+    def _may_fit(self, offer: Offer[Product]) -> bool:
+        cost, budget = offer.cost(), self.max_memory
+        has_room = cost.memory <= _HOPELESS * budget or cost.least_memory <= budget / _HOPELESS
+        return has_room and cost.is_known and cost.work <= offer.work_limit
 
-    def _race(self, offers: Sequence[Offer[Product]], most_trials: float) -> None:
-        spent = 0.0
-        while offers:
-            costs = [offer.cost() for offer in offers]
-            outlooks = list(map(self._outlook_of, zip(offers, costs, strict=True)))
-            leader = outlooks.index(best := min(outlooks))
-            if best <= SLIGHT_WORK:
-                return
-            # An offer that looks worse gets less effort, but still some: early looks deceive.
-            shares = [
-                max(1 / (1 + 4 * math.log2(o / best)), _LEAST_SHARE) if o < math.inf else 0.3
-                for o in outlooks
-            ]
-            if len(offers) > 1 and costs[leader].memory < self.max_memory / 4:
-                shares[leader] = sorted(shares)[-2]  # It need be known no better than its rival.
-            trials = [offer.next_trial() for offer in offers]
-            at = min(range(len(offers)), key=lambda i: trials[i] / shares[i])
-            price = min(costs[leader].price(self._calls), self._ceiling)
-            allowed = most_trials if self._may_fit(costs[leader]) else BRIEF_TRIALS
-            if trials[leader] == math.inf and not costs[leader].memory:  # A formula is no guess.
-                allowed = min(allowed, price / _TRIAL_SHARE, BRIEF_TRIALS)
-            if _TRIAL_SHARE * trials[at] / shares[at] >= price or spent + trials[at] > allowed:
-                return
-            spent += offers[at].run_trial()
+    def _outlook(self, offer: Offer[Product]) -> float:
+        """What offers are sorted by."""
+        cost = offer.cost()
+        total = cost.total(self.calls) + 1
+        fits = cost.memory <= self.max_memory and cost.work <= offer.work_limit
+        return total if fits else _PENALTY * total
+
+
+def _effort(outlook: float, best: float) -> float:
+    """An offer that looks worse gets less effort, but still some: early looks deceive."""
+    if outlook == math.inf:
+        return _EFFORT_FOR_UNKNOWN
+    return max(1 / (1 + 4 * math.log2(outlook / best)), _LEAST_EFFORT)

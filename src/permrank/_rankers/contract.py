@@ -15,8 +15,8 @@ from permrank._native import random_ints, random_words
 from permrank._patterns.row import Row, write_row
 from permrank._support.limits import check_ranked_length
 
-Key = Sequence[int]
-"""Four random words. The key and a draw's index give that draw its own random stream."""
+Entropy = Sequence[int]
+"""Four random words. The entropy and a draw's index give that draw its own random stream."""
 
 Ranks = Any
 """A list of int, or a buffer of 64-bit words."""
@@ -35,7 +35,9 @@ class Sampler(ABC):
     """Draws members exactly uniformly. If there is none, even no draws raise IndexError."""
 
     @abstractmethod
-    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None: ...
+    def sample_into(
+        self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
+    ) -> None: ...
 
 
 class Stepper(ABC):
@@ -133,8 +135,10 @@ class Ranker(Stepper, Sampler):
         self.unrank_into(out, list(ranks), base, threads)
         return len(ranks), None
 
-    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
-        self.unrank_into(out, draw_ranks(key, draws, self.size), base, threads)
+    def sample_into(
+        self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
+    ) -> None:
+        self.unrank_into(out, draw_ranks(entropy, draws, self.size), base, threads)
 
     def sampler(self, draws: int, *, seeded: bool) -> Sampler | None:
         """What should make these draws, or None to draw ranks. With no seed, any method will do."""
@@ -153,13 +157,13 @@ def ranks_in_range(indices: range, size: int) -> range:
     return range(start, size if indices.step > 0 else -1, indices.step)[: len(indices)]
 
 
-def draw_ranks(key: Key, draws: range, size: int) -> Ranks:
+def draw_ranks(entropy: Entropy, draws: range, size: int) -> Ranks:
     """A uniform rank for each draw. Seeded samples depend on this for good."""
     if not size:
         raise IndexError("cannot draw from an empty sequence")
     if size >> 64:
         bound = size.to_bytes(size.bit_length() // 8 + 1, "little")
-        return random_ints(key, draws.start, bound, len(draws))
+        return random_ints(entropy, draws.start, bound, len(draws))
     words = array("Q", [0]) * len(draws)
-    random_words(key, draws.start, size, words)
+    random_words(entropy, draws.start, size, words)
     return words

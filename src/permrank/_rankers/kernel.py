@@ -9,7 +9,7 @@ from permrank._native import Kernel, View
 from permrank._patterns.row import Row, blank_row
 from permrank._patterns.symmetry import IDENTITY, Symmetry
 from permrank._rankers.contract import (
-    Key,
+    Entropy,
     Ranker,
     Ranks,
     Sampler,
@@ -38,8 +38,10 @@ class KernelSampler(Sampler):
     def __init__(self, kernel: Kernel, symmetry: Symmetry = IDENTITY) -> None:
         self._views = [View(kernel, *symmetry, False, base) for base in (0, 1)]
 
-    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
-        self._views[base].sample(key, draws.start, False, out, threads)
+    def sample_into(
+        self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
+    ) -> None:
+        self._views[base].sample(entropy, draws.start, False, out, threads)
 
 
 class KernelStepper(Stepper):
@@ -162,9 +164,11 @@ class KernelRanker(KernelStepper, Ranker):
         starts = [first, *map(self.unrank, indices[part::part])]
         return self._views[base].list(starts, part, forward, stride, count, out, first), first
 
-    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
+    def sample_into(
+        self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
+    ) -> None:
         by_rank = not self._has_sampler or self.size_up_to(2**64) < 2**64
-        self._views[base].sample(key, draws.start, by_rank, out, threads)
+        self._views[base].sample(entropy, draws.start, by_rank, out, threads)
 
     def shortcuts(self, base: int) -> Shortcuts | None:
         return None if self._native_size is None else self._views[base]
@@ -187,9 +191,11 @@ class SlowKernelRanker(KernelRanker):
         with working("Unranking"):
             return super().unrank(rank)
 
-    def sample_into(self, out: Any, key: Key, draws: range, base: int, threads: int) -> None:
+    def sample_into(
+        self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
+    ) -> None:
         with working("Sampling"):
-            super().sample_into(out, key, draws, base, threads)
+            super().sample_into(out, entropy, draws, base, threads)
 
     def shortcuts(self, base: int) -> None:
         """Calls must be counted, so that many of them lead to a quicker method."""

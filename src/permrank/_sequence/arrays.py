@@ -52,7 +52,7 @@ def _filled(rows: Array, cursor: Cursor, threads: int) -> Array:
     return rows if done == len(rows) else rows[:done].copy()
 
 
-def unrank_unchecked(span: Span, ranks: Any, row_bytes: int, threads: int) -> Array:
+def unrank_given(span: Span, ranks: Any, row_bytes: int, threads: int) -> Array:
     """A kernel checks a list far quicker than Python can, which is left to name the fault."""
     if type(ranks) is list and ranks and (kernel := span.shortcuts()):
         check_batch(len(ranks), row_bytes, IN_PARTS)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from permrank._patterns.row import Row, checked_row
 from permrank._pickles import reduced
+from permrank._planning.explanation import explanation
 from permrank._planning.planner import Planner
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch, integer, most_rows, thread_count
@@ -147,10 +148,10 @@ class RankedSequence(Sequence[Item]):
         >>> Av("231").of_length(4).unrank_many([0, 5]).tolist()
         [[1, 2, 3, 4], [2, 1, 3, 4]]
         """
-        from permrank._sequence.arrays import unrank_unchecked
+        from permrank._sequence.arrays import unrank_given
 
         threads = thread_count(threads)
-        return self._to_items(unrank_unchecked(self._span, ranks, self._item_bytes, threads))
+        return self._to_items(unrank_given(self._span, ranks, self._item_bytes, threads))
 
     def rank_many(self, members: Iterable[Any], *, threads: int | None = None) -> Array:
         """The positions of these members: an array of uint64 if `size` fits, or else of int.
@@ -224,7 +225,7 @@ class RankedSequence(Sequence[Item]):
         Count: formula: at once
         ...
         """
-        return self._planner.explanation()
+        return explanation(self._planner)
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         """Like `rank`, but as in a list only positions from `start` and before `stop` count.

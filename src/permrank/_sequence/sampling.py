@@ -1,6 +1,6 @@
 """Exactly uniform samples of a span.
 
-A seed gives a 256-bit key, and the key and a draw's index give that draw its own random stream.
+A seed gives 256 bits of entropy. Those and a draw's index give that draw its own random stream.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from permrank._native import LehmerKernel, View
-from permrank._rankers.contract import Key, draw_ranks
+from permrank._rankers.contract import Entropy, draw_ranks
 from permrank._sequence.arrays import Array, blank_rows, unrank_rows
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch
@@ -24,12 +24,12 @@ Draw = Callable[[int, int], Array]
 """Gives some consecutive draws, from the index of the first and their number."""
 
 
-def draw_key(seed: object) -> Key:
+def entropy_of(seed: object) -> Entropy:
     if isinstance(seed, np.random.Generator):  # Some bit generators' raw words have only 32 bits.
         return list(map(int, seed.integers(2**64, size=4, dtype=np.uint64)))
-    entropy = None if seed is None else at_least(0, seed, "a seed that is no numpy Generator")
+    number = None if seed is None else at_least(0, seed, "a seed that is no numpy Generator")
     # NumPy promises PCG64's raw stream for good, but not what a Generator makes of it.
-    return list(map(int, np.random.PCG64(entropy).random_raw(4)))
+    return list(map(int, np.random.PCG64(number).random_raw(4)))
 
 
 def _parts(k: int, rows: int | None) -> Iterator[range]:
@@ -47,7 +47,7 @@ def sample_batches(
     span: Span, k: int, rows: int | None, seed: object, replace: bool, threads: int
 ) -> Iterator[Array]:
     """Check the request at once, and give k members in one batch or in some of up to `rows`."""
-    key = draw_key(seed)
+    entropy = entropy_of(seed)
     if not k:
         return iter(())
     size = 2**64 if replace else span.size_up_to(2**64)
@@ -57,7 +57,7 @@ def sample_batches(
         check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
     # With no seed, a few distinct members need not go by rank, and so need no table for this order.
     if size == 2**64 or (seed is None and span.ranks is None and k <= min(size // 4, _FEW)):
-        draw = _drawing(span, key, k, seed is not None, threads)
+        draw = _drawing(span, entropy, k, seed is not None, threads)
         draw(0, 0)  # This finds out if there is no member.
         if replace:
             return (draw(part.start, len(part)) for part in _parts(k, rows))
@@ -65,32 +65,34 @@ def sample_batches(
     if k > size:
         raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
-    ranks = _distinct_ranks(key, size, k)
+    ranks = _distinct_ranks(entropy, size, k)
     return (unrank_rows(span, ranks[part.start : part.stop], threads) for part in _parts(k, rows))
 
 
-def _drawing(span: Span, key: Key, k: int, seeded: bool, threads: int) -> Draw:
+def _drawing(span: Span, entropy: Entropy, k: int, seeded: bool, threads: int) -> Draw:
     sampler = span.ranker.sampler(k, seeded=seeded) if span.ranks is None else None
 
     def draw(first: int, count: int) -> Array:
         draws = range(first, first + count)
         if sampler is None:
-            return unrank_rows(span, draw_ranks(key, draws, span.size), threads)
+            return unrank_rows(span, draw_ranks(entropy, draws, span.size), threads)
         rows = blank_rows(span, count)
-        sampler.sample_into(rows, key, draws, span.base, threads)
+        sampler.sample_into(rows, entropy, draws, span.base, threads)
         return rows
 
     return draw
 
 
-def _distinct_ranks(key: Key, size: int, k: int) -> Array:
+def _distinct_ranks(entropy: Entropy, size: int, k: int) -> Array:
     if 2 * k > size:  # The start of a random arrangement of all the ranks.
         everything = np.empty((1, size), np.uint32)
-        View(LehmerKernel(size), False, False, False, False, 0).sample(key, 0, False, everything, 1)
+        View(LehmerKernel(size), False, False, False, False, 0).sample(
+            entropy, 0, False, everything, 1
+        )
         return everything[0, :k].astype(np.uint64)
     draws = k + k * k // size + 16
     while True:  # The first k different values of the stream.
-        words = np.asarray(draw_ranks(key, range(draws), size))
+        words = np.asarray(draw_ranks(entropy, range(draws), size))
         firsts = np.sort(np.unique(words, return_index=True)[1])
         if len(firsts) >= k:
             return words[firsts[:k]]

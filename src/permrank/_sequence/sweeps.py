@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permrank._notation.statistics import recorded_statistic
 from permrank._planning.offers import Tally
-from permrank._planning.plan import SLIGHT_WORK
+from permrank._planning.tallies import tally_by_table
 from permrank._sequence.base import Item, RankedSequence
-from permrank._support.limits import MAX_SWEPT_MEMBERS, LimitError
-from permrank._support.messages import brief_number
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -23,11 +20,6 @@ if TYPE_CHECKING:
     from permrank._support.progress import Report
 
 Result = TypeVar("Result")
-
-_SWEPT_IN_HOURS = 10**11
-
-_COUNTS_IN_A_TABLE = 8
-"""If a table costs no more than so many counts, it is not worth a count to weigh a sweep."""
 
 
 class SweepableSequence(RankedSequence[Item]):
@@ -103,31 +95,9 @@ class SweepableSequence(RankedSequence[Item]):
         return total
 
     def _tally_by_table(self, statistics: Sequence[str], done: int) -> Tally | None:
-        """A whole class's distribution, if a table gives it sooner than a sweep of the rest.
-
-        A new sweep that could never end is refused.
-        """
-        planner, is_whole = self._planner, self._span.ranks is None
-        count_work = planner.plan(planner.offers("counts")).price if is_whole else 0
-        wanted = tuple(map(recorded_statistic, statistics))
-        offers = planner.offers("tallies", statistics=wanted) if is_whole else []
-        is_dear = 10 * SLIGHT_WORK < count_work < math.inf
-        if is_dear and (built := planner.plan(offers, 0, _COUNTS_IN_A_TABLE * count_work).run()):
-            return dict(built[1])
-        left = self.size - done
-        sweep_work = count_work + min(left, 10**30) * sum(each.work(self.n) for each in wanted)
-        if sweep_work <= 10 * SLIGHT_WORK:
-            return None
-        plan = planner.plan(offers, 0, sweep_work)
-        if built := plan.run():
-            return dict(built[1])
-        if left > MAX_SWEPT_MEMBERS and not done:
-            fits = max(planner.longest_with(_SWEPT_IN_HOURS), min(plan.reach(), self.n - 1))
-            raise LimitError(
-                f"no table fits, and a sweep of {brief_number(left)} members would not end; "
-                f"lengths up to about {fits} fit, and a slice or a sample may serve"
-            )
-        return None
+        """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
+        wanted, is_whole = tuple(map(recorded_statistic, statistics)), self._span.ranks is None
+        return tally_by_table(self._planner, wanted, lambda: self.size, done, is_whole=is_whole)
 
     def _in_quickest_order(self) -> Self:
         """The same members, for a sweep whose result does not depend on their order."""

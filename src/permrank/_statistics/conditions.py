@@ -24,8 +24,16 @@ class Condition(NamedTuple):
     least: int = 0
     most: int = NO_BOUND
 
+    @property
+    def bounds(self) -> tuple[int, int]:
+        return self.least, self.most
+
+    @property
+    def is_impossible(self) -> bool:
+        return self.most < max(self.least, 0)
+
     def spell(self) -> str:
-        name, (_, least, most) = self.statistic.spell(), self
+        name, least, most = self.statistic.spell(), self.least, self.most
         if most < least:
             return f"{name}<0"
         if least == most:
@@ -37,44 +45,57 @@ class Condition(NamedTuple):
     def allows(self, value: int) -> bool:
         return self.least <= min(value, NO_BOUND) <= self.most
 
+    def meet(self, other: Condition) -> Condition:
+        """Both this and another on the same statistic."""
+        both = self._replace(least=max(self.least, other.least), most=min(self.most, other.most))
+        return _never(self.statistic) if both.is_impossible else both
+
 
 Conditions = tuple[Condition, ...]
 
 
+def _always(statistic: Statistic) -> Condition:
+    return Condition(statistic, most=1 if statistic.is_property else NO_BOUND)
+
+
+def _never(statistic: Statistic) -> Condition:
+    return Condition(statistic, most=-1)
+
+
 def combined(conditions: Iterable[Condition]) -> Conditions:
     """One for each statistic that is bounded at all, in one form, and sorted by their texts."""
-    bounds: dict[Statistic, tuple[int, int]] = {}
-    for statistic, least, most in conditions:
-        low, high = bounds.get(statistic, _no_bounds(statistic))
-        bounds[statistic] = max(low, least), min(high, most)
-    kept = (
-        Condition(statistic, least, most) if least <= most else Condition(statistic, 0, -1)
-        for statistic, (least, most) in bounds.items()
-        if (least, most) != _no_bounds(statistic)
-    )
+    merged: dict[Statistic, Condition] = {}
+    for condition in conditions:
+        statistic = condition.statistic
+        merged[statistic] = merged.get(statistic, _always(statistic)).meet(condition)
+    kept = (each for statistic, each in merged.items() if each != _always(statistic))
     return tuple(sorted(kept, key=Condition.spell))
-
-
-def _no_bounds(statistic: Statistic) -> tuple[int, int]:
-    return 0, 1 if statistic.is_property else NO_BOUND
 
 
 def as_patterns(basis: Basis, conditions: Conditions, n: int) -> tuple[Basis, Conditions]:
     """The same members up to length n, with more patterns and fewer bounds where that can be."""
     kept = []
-    for statistic, least, most in conditions:
-        if least > statistic.greatest(n) or most < 0:
-            return basis, (Condition(statistic, 0, -1),)
-        if statistic.pattern and not most:
-            basis, most = (*basis, statistic.pattern), NO_BOUND
-        elif statistic.name == "longest_increasing_subsequence" and most < MAX_PATTERN_LENGTH:
-            basis, most = (*basis, Pattern(tuple(range(1, most + 2)))), NO_BOUND
-        elif most >= statistic.greatest(n):
-            most = NO_BOUND
-        kept.append(Condition(statistic, least, most))
-    if Condition(Statistic("is_involution"), 1, 1) in conditions:
+    for condition in conditions:
+        greatest = condition.statistic.greatest(n)
+        if condition.least > greatest or condition.is_impossible:
+            return basis, (_never(condition.statistic),)
+        if pattern := _forbidden_pattern(condition):
+            basis = (*basis, pattern)
+        is_unbounded = pattern is not None or condition.most >= greatest
+        kept.append(condition._replace(most=NO_BOUND) if is_unbounded else condition)
+    if Condition(Statistic("is_involution"), least=1, most=1) in conditions:
         basis += tuple(pattern.inverse() for pattern in basis if pattern.is_classical)
     return basis, combined(kept)
+
+
+def _forbidden_pattern(condition: Condition) -> Pattern | None:
+    """The pattern whose avoiders are those within the condition's upper bound, if there is one."""
+    statistic, most = condition.statistic, condition.most
+    if statistic.pattern and most == 0:
+        return statistic.pattern
+    if statistic.name == "longest_increasing_subsequence" and most < MAX_PATTERN_LENGTH:
+        return Pattern(tuple(range(1, most + 2)))
+    return None
 
 
 class PartChecker(Checker):

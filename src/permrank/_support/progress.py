@@ -9,6 +9,8 @@ from contextvars import ContextVar
 from threading import Event, RLock, Thread
 from typing import Any
 
+from permrank._support.notices import heed_share
+
 Report = Callable[[int, "int | None"], None]
 """Takes the work done so far and the total, if that is known."""
 
@@ -42,7 +44,8 @@ def working(label: str, may_be_slow: bool = True) -> AbstractContextManager[None
 
 
 def report_share(share: float, stage: str = "") -> None:
-    """Tell the bar of `working`, if there is one, about how much is done, and what is under way."""
+    """Tell of the share of the expected work that is done, and of what is under way."""
+    heed_share(share)
     if (done := _share_done.get()) is not None:
         done[0] = min(share, 0.99), stage
 

@@ -42,8 +42,13 @@ def opening(format_name: str) -> bytes:
     return json.dumps({"format": format_name})[:-1].encode()
 
 
-def first_difference(stored: dict[str, Any], ours: dict[str, Any]) -> str:
-    return next(key for key in [*ours, *stored] if stored.get(key, ...) != ours.get(key, ...))
+def another_job(path: str, stored: dict[str, Any], ours: dict[str, Any]) -> ValueError:
+    field = next(key for key in [*ours, *stored] if stored.get(key, ...) != ours.get(key, ...))
+    if field == "function":
+        difference = "its function differs, or ran on another version of Python"
+    else:
+        difference = f"it differs in {field!r:.40}, which is {stored.get(field)!r:.80} there"
+    return refusal(path, f"belongs to another job: {difference}")
 
 
 def refusal(path: str, reason: str) -> ValueError:

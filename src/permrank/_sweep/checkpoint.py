@@ -8,7 +8,7 @@ import stat
 from contextlib import suppress
 from typing import Any
 
-from permrank._support.sealed import first_difference, opening, refusal, unseal, write_sealed
+from permrank._support.sealed import another_job, opening, refusal, unseal, write_sealed
 from permrank._sweep.fingerprint import RULES
 from permrank._sweep.jobs import Job, Members
 from permrank._sweep.values import decode, encode
@@ -54,7 +54,7 @@ class Checkpoint:
         if version != VERSION:
             raise self._refusal("has a format that this release of permrank does not know")
         if intact and job != (ours := self._job_as_in(job)):
-            raise self._refusal(f"belongs to another job: {_difference(job, ours)}")
+            raise another_job(self._path, job, ours)
         if not intact or not 0 <= done <= self._size or (done and not self._could_give(result)):
             raise self._refusal("is damaged")
         return done, result
@@ -79,10 +79,3 @@ class Checkpoint:
 
     def _refusal(self, reason: str) -> ValueError:
         return refusal(self._path, reason)
-
-
-def _difference(stored: dict[str, Any], ours: dict[str, Any]) -> str:
-    field = first_difference(stored, ours)
-    if field == "function":
-        return "its function differs, or ran on another version of Python"
-    return f"it differs in {field!r:.40}"

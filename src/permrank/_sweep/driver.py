@@ -18,6 +18,7 @@ from permrank._support.arguments import thread_count
 from permrank._support.concurrency import cached_property
 from permrank._support.executors import check_executor
 from permrank._support.messages import brief_number, brief_seconds
+from permrank._support.notices import LONG_SECONDS, say
 from permrank._support.progress import Report, progress_bar
 from permrank._sweep.checkpoint import Checkpoint
 from permrank._sweep.failures import FunctionFailed
@@ -30,13 +31,15 @@ SAVE_SECONDS = 1.0
 TASKS_PER_WORKER = 3
 
 _ENDLESS = 10**13
+"""A sweep of more members than this would take weeks."""
+
 _MEASURED_SECONDS = 0.5
-"""A sweep of more members than the first warns, once it has measured its speed for this long."""
+"""A long sweep says what it expects, once it has measured its speed for this long."""
 
 _WORTH_PROCESSES = 2.0
 """Built-in statistics start processes unasked only if this many seconds seem to be left."""
 
-_LONG_SECONDS = 10.0
+_LONELY_SECONDS = 10.0
 """A function that has run alone for this long, with as much to go, suggests `workers=`."""
 
 
@@ -79,24 +82,25 @@ def sweep(
     return state.total
 
 
-def _warn(members: int, per_second: float) -> None:
+def _forecast(members: int, per_second: float) -> str:
     shown = brief_seconds(min(members, 10**290) / per_second)
-    warnings.warn(
+    return (
         f"sweeping {brief_number(members)} members would take about {shown}; "
-        "a slice or a sample may serve",
-        RuntimeWarning,
-        stacklevel=6,  # The line that calls the sweep.
+        "a slice or a sample may serve"
     )
 
 
+def _warn(members: int, per_second: float) -> None:
+    """Unlike a notice, this may be made an error, since such a sweep is surely a mistake."""
+    user = 6  # The line that calls the sweep.
+    warnings.warn(_forecast(members, per_second), RuntimeWarning, stacklevel=user)
+
+
 def _suggest(cores: int) -> None:
-    with suppress(RuntimeWarning):  # A filter that makes errors of warnings must not end the sweep.
-        warnings.warn(
-            f"this sweep runs your function on one core; workers={cores} would run it in "
-            f"{cores} processes, and workers=1 hides this note",
-            RuntimeWarning,
-            stacklevel=6,  # The line that calls the sweep.
-        )
+    say(
+        f"this sweep runs your function on one core; workers={cores} would run it in "
+        f"{cores} processes, and workers=1 hides this note"
+    )
 
 
 class _State:
@@ -148,15 +152,16 @@ class _State:
                 spent += self._take(stop, *task.wait(), pool.task_seconds)
                 flying.popleft()
                 report(self.done, self._size)
-                if (
-                    self._should_warn
-                    and spent > _MEASURED_SECONDS
-                    and self._size - first > _ENDLESS
-                ):
-                    self._should_warn = False
-                    _warn(self._size - self.done, (self.done - first) * max(width, 1) / spent)
                 left = min((self._size - self.done) // (self.done - first), 10**9) * spent
-                if self.cores_to_suggest and min(spent, left) > _LONG_SECONDS:
+                if self._should_warn and spent > _MEASURED_SECONDS:
+                    per_second = (self.done - first) * max(width, 1) / spent
+                    if self._size - first > _ENDLESS:
+                        self._should_warn = False
+                        _warn(self._size - self.done, per_second)
+                    elif not while_short and self._size - self.done > per_second * LONG_SECONDS:
+                        self._should_warn = False
+                        say(_forecast(self._size - self.done, per_second))
+                if self.cores_to_suggest and min(spent, left) > _LONELY_SECONDS:
                     _suggest(self.cores_to_suggest)
                     self.cores_to_suggest = 0
                 if while_short and self._is_worth_workers(spent, left):

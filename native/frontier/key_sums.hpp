@@ -1,0 +1,178 @@
+// A sum for each key, in shards by a hash of the key. A shard is a chunk of records, each of which has the
+// size of its key, the key, and a count in a fixed number of bytes.
+#pragma once
+
+#include <deque>
+#include <mutex>
+
+#include "support/budget.hpp"
+#include "support/bytes.hpp"
+
+namespace permrank {
+
+// Takes the first record off a chunk, and gives its key. Its count follows that. A chunk ends before a 0.
+inline std::string_view take_record(std::string_view& chunk, size_t width) {
+    const char *at = chunk.data(), *const end = at + chunk.size();
+    const Word size = take_number(at);
+    if (size < 2 || at > end || size > Word(end - at) || width > end - at - size)
+        throw std::invalid_argument("a shard of a level is damaged");
+    chunk.remove_prefix(at + size + width - chunk.data());
+    return {at, size};
+}
+
+class KeySums {
+public:
+    const size_t width;  // The bytes of a count. The caller knows that no sum needs more.
+
+    KeySums(size_t count_bytes, size_t shards, Budget& budget) : width(count_bytes) {
+        for (size_t i = 0; i < shards; ++i) shards_.emplace_back(budget);
+    }
+
+    size_t size() const {
+        size_t keys = 0;
+        for (const Shard& shard : shards_) keys += shard.size;
+        return keys;
+    }
+
+    // Gives a shard's chunk, and leaves the shard empty.
+    Counted<char> take(size_t index) {
+        Shard& shard = shards_.at(index);
+        Counted<Slot>(shard.slots.get_allocator()).swap(shard.slots);
+        Counted<char> records(shard.records.get_allocator());
+        records.swap(shard.records);
+        records.resize(std::exchange(shard.end, 0));
+        shard.size = 0;
+        return records;
+    }
+
+    // One thread's terms, which wait to be added in batches. That spares locks, and waits for memory.
+    class Outbox {
+    public:
+        Outbox(KeySums& sums, size_t bytes)
+            : sums_(sums),
+              words_((sums.width + 7) / 8),
+              batch_(bytes / 8 / sums.shards_.size()),
+              boxes_(sums.shards_.size()) {}
+
+        // The count has whole words.
+        void add(std::string_view key, const Word* count) {
+            const Word hash = hash_of(key), index = high_product(hash, boxes_.size());
+            Box& box = boxes_[index];
+            const size_t end = box.end + span(key.size());
+            if (end > box.words.size()) box.words.resize(end + end / 2);
+            Word* term = &box.words[std::exchange(box.end, end)];
+            *term = Entry(hash) | Word(key.size()) << 32;
+            for (size_t i = 0; i < words_; ++i) term[1 + i] = count[i];
+            std::memcpy(term + 1 + words_, key.data(), key.size());
+            if (end >= batch_) flush(index);
+        }
+
+        void flush() {
+            for (size_t index = 0; index < boxes_.size(); ++index) flush(index);
+        }
+
+    private:
+        struct Box {
+            std::vector<Word> words;  // A term has its hash and its key's size, its count, and its key.
+            size_t end = 0;
+        };
+
+        KeySums& sums_;
+        const size_t words_, batch_;
+        std::vector<Box> boxes_;
+
+        size_t span(size_t key_size) const { return 1 + words_ + (key_size + 7) / 8; }
+
+        void flush(size_t index) {
+            const Word *const first = boxes_[index].words.data(), *const end =
+                                                                      first +
+                                                                      std::exchange(boxes_[index].end, 0);
+            if (first == end) return;
+            Shard& shard = sums_.shards_[index];
+            const std::lock_guard guard(shard.lock);
+            if (shard.slots.empty()) shard.grow();
+            for (const Word* term = first; term < end; term += span(*term >> 32))
+                __builtin_prefetch(&shard.slots[shard.home(Entry(*term))]);
+            for (const Word* term = first; term < end; term += span(*term >> 32)) {
+                const char* record =
+                    shard.records.data() + shard.probe(Entry(*term), shard.home(Entry(*term))).place;
+                __builtin_prefetch(record);
+                __builtin_prefetch(record + (*term >> 32));
+            }
+            for (const Word* term = first; term < end; term += span(*term >> 32)) {
+                const char* key = reinterpret_cast<const char*>(term + 1 + words_);
+                add_to(shard.count_of({key, size_t(*term >> 32)}, Entry(*term), sums_.width), term + 1);
+            }
+        }
+
+        // Nothing is carried out of the count, so the bytes after it stay as they are.
+        void add_to(char* sum, const Word* term) const {
+            DoubleWord carried = 0;
+            for (size_t i = 0; i < words_; ++i, carried >>= 64) {
+                Word word;
+                std::memcpy(&word, sum + 8 * i, 8);
+                word = Word(carried += DoubleWord(word) + term[i]);
+                std::memcpy(sum + 8 * i, &word, 8);
+            }
+        }
+    };
+
+private:
+    struct Slot {
+        Entry hash = 0, place = 0;  // The place is one more than where its record starts.
+    };
+
+    struct alignas(64) Shard {
+        std::mutex lock;
+        Counted<char> records;  // Zeros follow their end.
+        Counted<Slot> slots;
+        size_t size = 0, end = 0;
+
+        explicit Shard(Budget& budget) : records(budget), slots(budget) {}
+
+        size_t home(Entry hash) const { return Word(hash) * slots.size() >> 32; }
+
+        // From an index on, the first slot that is empty or has this hash.
+        Slot& probe(Entry hash, size_t at) {
+            for (;; ++at) {
+                if (at == slots.size()) at = 0;
+                if (!slots[at].place || slots[at].hash == hash) return slots[at];
+            }
+        }
+
+        char* count_of(std::string_view key, Entry hash, size_t width) {
+            Slot* slot = &probe(hash, home(hash));
+            for (; slot->place; slot = &probe(hash, slot - slots.data() + 1)) {
+                const char* at = &records[slot->place - 1];
+                if (take_number(at) == key.size() && !std::memcmp(at, key.data(), key.size()))
+                    return const_cast<char*>(at) + key.size();
+            }
+            char head[10], *after = head;
+            put_number(key.size(), after);
+            const size_t start = std::exchange(end, end + (after - head) + key.size() + width);
+            if (end >> 31) throw OverBudget();
+            make_room(records, end + 8);
+            records.resize(records.capacity());
+            std::copy(key.begin(), key.end(), std::copy(head, after, &records[start]));
+            *slot = {hash, Entry(start + 1)};
+            if (4 * ++size >= 3 * slots.size()) grow();
+            return &records[end - width];
+        }
+
+        void grow() {
+            const Outgoing outgoing(slots);
+            Counted<Slot> old(slots.size() * 3 / 2 + 8, Slot{}, slots.get_allocator());
+            slots.swap(old);
+            for (const Slot& slot : old) {
+                if (!slot.place) continue;
+                size_t at = home(slot.hash);
+                while (slots[at].place) at = at + 1 < slots.size() ? at + 1 : 0;
+                slots[at] = slot;
+            }
+        }
+    };
+
+    std::deque<Shard> shards_;
+};
+
+}  // namespace permrank

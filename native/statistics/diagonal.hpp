@@ -1,0 +1,105 @@
+// The statistics that compare values with positions. For their rules, slots must be single values.
+#pragma once
+
+#include <algorithm>
+
+#include "statistics/statistic.hpp"
+
+namespace permrank::measures {
+
+inline Word excedances(const Entry* perm, Entry n, Entry*) {
+    Entry count = 0;
+    for (Entry i = 0; i < n; ++i) count += perm[i] > i;
+    return count;
+}
+
+inline Word fixed_points(const Entry* perm, Entry n, Entry*) {
+    Entry count = 0;
+    for (Entry i = 0; i < n; ++i) count += perm[i] == i;
+    return count;
+}
+
+inline Word cycles(const Entry* perm, Entry n, Entry* seen) {
+    Entry count = 0;
+    std::fill_n(seen, n, 0);
+    for (Entry i = 0; i < n; ++i) {
+        count += !seen[i];
+        for (Entry at = i; !seen[at]; at = perm[at]) seen[at] = 1;
+    }
+    return count;
+}
+
+inline Word is_involution(const Entry* perm, Entry n, Entry*) {
+    for (Entry i = 0; i < n; ++i)
+        if (perm[perm[i]] != i) return 0;
+    return 1;
+}
+
+}  // namespace permrank::measures
+
+namespace permrank::rules {
+
+// With t entries placed, the memory marks which of the values t, t+1, … are used. As many unused values
+// lie below t. This gives how far above t the new entry is, or -1 if it is below.
+inline std::ptrdiff_t height_of(const Step& step, const Numbers& marks) {
+    const size_t lower = marks.size() - std::count(marks.begin(), marks.end(), 0);
+    if (step.slot < lower) return -1;
+    size_t passed = step.slot - lower, height = 0;
+    for (; height < marks.size() && (marks[height] || passed); ++height) passed -= !marks[height];
+    return height + passed;
+}
+
+// Marks the new entry's value, and goes on to the next position.
+inline void advance(std::ptrdiff_t height, Entry mark, Numbers& marks) {
+    if (height > 0) {
+        marks.resize(std::max<size_t>(marks.size(), height + 1));
+        marks[height] = mark;
+    }
+    if (!marks.empty()) marks.erase(marks.begin());
+}
+
+// It counts the entries whose height has this sign.
+template <int kSign>
+Reading heights(const Step& step, size_t left, Numbers& marks) {
+    const std::ptrdiff_t height = height_of(step, marks);
+    advance(height, 1, marks);
+    return {std::min<std::ptrdiff_t>(height, 1) == kSign, left};
+}
+
+// The arrows from positions to their values make paths, each from an unused value to an empty position.
+// A mark is one more than the slot of the value at which the path to there starts.
+inline Reading cycles(const Step& step, size_t left, Numbers& marks) {
+    const std::ptrdiff_t height = height_of(step, marks);
+    const bool is_reached = !marks.empty() && marks[0];
+    const Entry start = is_reached ? marks[0] - 1 : marks.size() - std::count(marks.begin(), marks.end(), 0);
+    if (height < 0) std::replace(marks.begin(), marks.end(), Entry(step.slot + 1), start + 1);
+    advance(height, start + 1, marks);
+    for (std::uint16_t& mark : marks) mark -= mark > step.slot + 1;
+    return {step.slot == start, left, 1};
+}
+
+inline Reading involution(const Step& step, size_t left, Numbers& marks) {
+    const bool is_reached = !marks.empty() && marks[0];
+    if (is_reached ? step.slot + 1 != marks[0] : height_of(step, marks) < 0) return {1};
+    cycles(step, left, marks);
+    return {0};
+}
+
+}  // namespace permrank::rules
+
+namespace permrank {
+
+inline constexpr Statistic kDiagonalStatistics[] = {
+    {"excedances", on_rows<measures::excedances>},
+    {"fixed_points", on_rows<measures::fixed_points>},
+    {"cycles", on_rows<measures::cycles>},
+    {"is_involution", on_rows<measures::is_involution>},
+};
+
+inline constexpr NamedRule kDiagonalRules[] = {
+    {"fixed_points", rules::heights<0>, Slots::kValues},  {"excedances", rules::heights<1>, Slots::kValues},
+    {"deficiencies", rules::heights<-1>, Slots::kValues}, {"cycles", rules::cycles, Slots::kValues},
+    {"involution", rules::involution, Slots::kValues},
+};
+
+}  // namespace permrank

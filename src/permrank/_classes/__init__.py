@@ -1,0 +1,1 @@
+"""What serves one family of classes, each with its mathematics. `catalogue` lists them."""

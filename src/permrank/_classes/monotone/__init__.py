@@ -1,0 +1,1 @@
+"""Classes that avoid a monotone pattern, or one with the same counts."""

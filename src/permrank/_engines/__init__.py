@@ -1,0 +1,1 @@
+"""What serves any basis: automata, and the tables, frontiers and filters over them."""

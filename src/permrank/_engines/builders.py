@@ -1,0 +1,86 @@
+"""What every builder that follows an automaton has in common."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from permrank._engines.automata.declaration import Automaton
+from permrank._engines.automata.images import (
+    DIRECTIONS,
+    Image,
+    direction_name,
+    images_of,
+    rules_of,
+)
+from permrank._native import Recipe, Rules
+from permrank._patterns.symmetry import Symmetry
+from permrank._patterns.wilf import equivalents
+from permrank._planning.builder import Builder, Built, Schedule
+from permrank._planning.estimator import Estimator
+from permrank._planning.problem import Problem
+from permrank._support.arguments import thread_count
+from permrank._support.concurrency import cached_property
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+class AutomatonBuilder(Builder[Built]):
+    """It is for one image of a problem of length n."""
+
+    def __init__(
+        self, automaton: Automaton, image: Image, n: int, *, foresight: bool = True
+    ) -> None:
+        self.automaton, self.image, self.n, self._foresight = automaton, image, n, foresight
+
+    @classmethod
+    def estimators(
+        cls, automaton: Automaton, problem: Problem, symmetries: Iterable[Symmetry]
+    ) -> Iterator[tuple[Estimator[Built], Symmetry]]:
+        """One for each image that the automaton can follow. A sequence's offers share them."""
+        for image, symmetry in images_of(automaton, problem, symmetries):
+            which = cls, automaton, image.identity
+            if which not in problem.estimators:
+                builder, threads = (
+                    cls(automaton, image, problem.n),
+                    thread_count(problem.resources.threads),
+                )
+                problem.estimators[which] = Estimator(
+                    builder, problem.n, problem.max_memory, threads
+                )
+            yield problem.estimators[which], symmetry
+
+    @classmethod
+    def counting_estimators(
+        cls, automaton: Automaton, problem: Problem, *, with_equivalents: bool
+    ) -> Iterator[tuple[Estimator[Built], str]]:
+        """In every direction, each with its name. A count may take a basis with the same counts."""
+        is_free = with_equivalents and not problem.conditions
+        for basis in equivalents(problem.basis) if is_free else [problem.basis]:
+            other = problem._replace(basis=basis)
+            for estimator, way in cls.estimators(automaton, other, DIRECTIONS.values()):
+                yield estimator, direction_name(way, () if basis == problem.basis else basis)
+
+    @property
+    def engine(self) -> Hashable:
+        return type(self), self.automaton
+
+    def schedule(self) -> Schedule:
+        origin = min((len(pattern.entries) for pattern in self.image.basis), default=2) - 2
+        return Schedule(
+            origin, tiny_up_to=self.automaton.tiny_up_to, longest=self.automaton.longest
+        )
+
+    @cached_property
+    def rules(self) -> Rules:
+        return rules_of(self.image.basis, foresight=self._foresight)
+
+    def recipe(self, length: int) -> Recipe:
+        return self.image.for_trial(length, self.n).recipe(self.automaton, self.rules, length)
+
+    def variant(self) -> Self | None:
+        """Foresight spares states, but slows every move."""
+        if not self.image.basis or not self.automaton.may_skip_foresight:
+            return None
+        return type(self)(self.automaton, self.image, self.n, foresight=False)

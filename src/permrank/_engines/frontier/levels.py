@@ -1,0 +1,93 @@
+"""A count that goes forwards a level at a time, and the simplest place to keep a level: memory."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from permrank._engines.automata.declaration import Automaton
+from permrank._engines.automata.images import Image, rules_of
+from permrank._native import Frontier, Portable
+from permrank._planning.builder import Allowance
+
+_SHARD_BYTES, _MOST_SHARDS = 1 << 12, 256
+
+_SLOT_BYTES = 14
+"""What the hash table of a level takes for each state."""
+
+
+class FrontierSpec(NamedTuple):
+    """All that another process needs to make a level."""
+
+    automaton: Automaton
+    image: Image
+    n: int
+
+    def portable(self) -> Portable:
+        rules = rules_of(self.image.basis, foresight=True)
+        return Portable.of(self.image.recipe(self.automaton, rules, self.n), self.n)
+
+    def width(self, depth: int) -> int:
+        """Bytes that hold the number of all prefixes with so many entries."""
+        if self.automaton.single_slots:
+            most = math.perm(self.n, depth)
+        else:  # There may be a slot below each entry, and one above them all.
+            most = math.factorial(depth) << depth + 1 if depth else 1
+        return (most.bit_length() + 7) // 8
+
+
+class Levels(ABC):
+    """It holds the level of some depth, and the totals of the work that led there."""
+
+    def __init__(self, spec: FrontierSpec, max_memory: int, allowance: Allowance) -> None:
+        self.spec, self.max_memory, self._allowance = spec, max_memory, allowance
+        self.depth = self.work = 0
+        self.states = 1
+
+    @abstractmethod
+    def advance(self) -> int:
+        """Go on by one entry, and give the number of members that end there."""
+
+    def close(self) -> None:  # noqa: B027
+        """Let go of the level."""
+
+    @property
+    def has_count(self) -> bool:
+        """Whether all the members of this length end here. With single values, only the last do."""
+        return not self.spec.automaton.single_slots or self.depth == self.spec.n
+
+    def remaining(self) -> Allowance:
+        """The allowance for the next level."""
+        threads, most_work, report = self._allowance
+        return Allowance(threads, most_work - self.work, lambda work: report(self.work + work))
+
+
+def shards_for(source_bytes: int) -> int:
+    """Enough that threads seldom meet in one, and can share the next level."""
+    return min(source_bytes // _SHARD_BYTES + 1, _MOST_SHARDS)
+
+
+class InMemory(Levels):
+    def __init__(self, spec: FrontierSpec, max_memory: int, allowance: Allowance) -> None:
+        super().__init__(spec, max_memory, allowance)
+        self._automaton = spec.portable()
+        self._chunks = [self._automaton.start(spec.n)]
+        self.peak_memory = 0.0
+        """Without the fixed costs, which would hide how it grows."""
+
+    def advance(self) -> int:
+        spec, depth, held = self.spec, self.depth, sum(map(len, self._chunks))
+        shards = shards_for(held)
+        level = Frontier(spec.width(depth + 1), shards, max(self.max_memory - held, 0), False)
+        width, left = spec.width(depth), spec.n - depth
+        level.expand(self._automaton, self._chunks, width, left, self.remaining())
+        self.depth, self.states, self.work = depth + 1, level.states, self.work + level.work
+        self._chunks.clear()
+        self._chunks += map(level.take, range(shards))
+        made = 1.2 * sum(map(len, self._chunks)) + _SLOT_BYTES * self.states
+        self.peak_memory = max(self.peak_memory, held + made)
+        return level.members
+
+    def close(self) -> None:
+        self._chunks.clear()

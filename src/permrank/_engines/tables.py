@@ -1,0 +1,62 @@
+"""The method that any automaton gives: counts, ranks and tallies."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from permrank._engines.automata.declaration import Automaton
+from permrank._engines.automata.images import DIRECTIONS, direction_name
+from permrank._engines.graphs import GraphBuilder, TableOffer
+from permrank._engines.tallies import tally_offers
+from permrank._native import Table, TableKernel
+from permrank._patterns.symmetry import Symmetry
+from permrank._planning.offers import Method, Offer
+from permrank._planning.problem import Problem
+from permrank._rankers.contract import Ranker
+from permrank._rankers.kernel import KernelRanker
+from permrank._rankers.lex import LEX_SYMMETRIES, LexRanker
+
+LONGEST_FRONTIER = 64
+"""Past this length, only a graph that works out each move once is worth a try in memory. Up to it,
+frontiers try the bases with the same counts, so that graphs need not."""
+
+
+def table_method(automaton: Automaton) -> Method:
+    return Method(
+        counts=partial(_counts, automaton),
+        ranks=partial(_ranks, automaton),
+        tallies=partial(tally_offers, automaton),
+        takes_shading=True,
+        takes_conditions=True,
+    )
+
+
+def orders_of(automaton: Automaton) -> dict[str, Symmetry]:
+    """The orders in which its paths come, each on this image of the class."""
+    return LEX_SYMMETRIES if automaton.single_slots else DIRECTIONS
+
+
+def _counts(automaton: Automaton, problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+    def sizes(table: Table) -> Iterable[int]:
+        return map(table.size, problem.lengths)
+
+    is_long = problem.n > LONGEST_FRONTIER
+    for estimator, way in GraphBuilder.counting_estimators(
+        automaton, problem, with_equivalents=is_long
+    ):
+        yield TableOffer(automaton.name, estimator, way, sizes, every_length=problem.every_length)
+
+
+def _ranks(automaton: Automaton, problem: Problem) -> Iterator[Offer[Ranker]]:
+    if (symmetry := orders_of(automaton).get(problem.order)) is None:
+        return
+    kind = LexRanker if automaton.single_slots else KernelRanker
+
+    def ranker(table: Table) -> Ranker:
+        return kind(TableKernel(table), symmetry)
+
+    for estimator, _ in GraphBuilder.estimators(automaton, problem, [symmetry]):
+        yield TableOffer(
+            automaton.name, estimator, direction_name(symmetry), ranker, for_ranks=True
+        )

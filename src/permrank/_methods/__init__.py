@@ -1,1 +1,0 @@
-"""The ways to count, rank and sample, in a folder for each family."""

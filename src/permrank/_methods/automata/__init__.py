@@ -1,1 +1,0 @@
-"""Any basis, by counting completions over the states of an automaton."""

@@ -1,1 +1,0 @@
-"""Classes whose generating function is known to be rational."""

@@ -1,1 +1,0 @@
-"""Methods for the classes whose structure is known."""

@@ -1,0 +1,117 @@
+"""What to ask for in place of a request that is refused or slow: another length or order."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from typing import Any
+
+from permrank._planning.offers import Offer
+from permrank._planning.plan import BRIEF_TRIALS, Plan
+from permrank._planning.planner import Planner
+from permrank._planning.request import Request
+
+_SAFE_SHARE = 0.5
+"""A length that is too dear to try is advised only if it seems to need this share of the budget.
+Estimates from brief trials are seldom further off."""
+
+_CHEAP_WORK = BRIEF_TRIALS / 8
+"""A length that is this little work is tried before it is advised."""
+
+_MOST_CHECKING = BRIEF_TRIALS / 2
+"""The work of all such tries."""
+
+_PLANNING_WORK = 2e7
+"""About what Python spends on one try, beside the counted work."""
+
+
+def reach(offer: Offer[Any], memory: float, work: float = math.inf, calls: int = 0) -> int:
+    """About the greatest length at which the offer keeps within both, or 0 if none is known."""
+
+    def is_beyond(length: int) -> bool:
+        cost = offer.cost_at(length)
+        return cost.memory > memory or cost.work > offer.work_limit or cost.total(calls) > work
+
+    lengths = offer.foreseen_lengths()
+    within = bisect_right(lengths, False, key=is_beyond)
+    return lengths[within - 1] if within else 0
+
+
+def plan_reach(plan: Plan[Any], share: float = 1, work: float = math.inf, calls: int = 0) -> int:
+    """The same for the plan's offers, within a share of its budget."""
+    memory = share * plan.max_memory
+    return max((reach(offer, memory, work, calls) for offer in _best_known(plan)), default=0)
+
+
+def work_at(plan: Plan[Any], length: int) -> float:
+    """The expected work of the plan's quickest build that would fit at another length."""
+    costs = (o.cost_at(length) for o in _best_known(plan) if length in o.foreseen_lengths())
+    return min((cost.work for cost in costs if cost.memory <= plan.max_memory), default=math.inf)
+
+
+def _best_known(plan: Plan[Any]) -> list[Offer[Any]]:
+    """The best offer of each engine. The others have had too few trials to be trusted."""
+    best = {offer.engine: offer for offer in reversed(plan.costs) if plan.costs[offer].is_known}
+    return list(best.values())
+
+
+def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
+    """A length, near the greatest, at which a refused request has members and fits."""
+    problem = request.planner.problem
+    length = min(plan_reach(plan), problem.n - 1)
+    if length > 0 and work_at(plan, length) > _CHEAP_WORK:
+        length = min(plan_reach(plan, _SAFE_SHARE), length)
+        # Trials scale a part's bounds with the length, so they say little of the same bounds there.
+        if length > 0 and work_at(plan, length) > _CHEAP_WORK and not problem.conditions:
+            return length
+    return _greatest_that_fits(request, length)
+
+
+def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
+    """Go down from the length in ever longer steps until one fits, and then halve the gap."""
+    found, too_long, step, spent = None, length + 1, 1, 0.0
+    while length > (found or 0) and spent < _MOST_CHECKING:
+        shorter = request.at_length(length)
+        if shorter.planner.problem.is_plainly_empty:
+            break
+        fits, work = _try(shorter)
+        spent += work + _PLANNING_WORK
+        if fits:
+            found = length
+        else:
+            too_long = length
+        if found is None:
+            length, step = length - step, step + 1 + length // 20
+        else:
+            length = (found + too_long) // 2
+    return found
+
+
+def _try(request: Request[Any]) -> tuple[bool, float]:
+    """Whether it fits and has members, and the work of finding out."""
+    plan = request.plan(most_trials=_CHEAP_WORK)
+    if not plan.choices:
+        return False, plan.spent
+    cost = plan.costs[plan.choices[0]]
+    if cost.work > _CHEAP_WORK:
+        return cost.memory <= _SAFE_SHARE * plan.max_memory, plan.spent
+    spent, ceiling = plan.spent + cost.work, plan.total + 2 * _CHEAP_WORK
+    is_built = request.planner.plan(list(plan.costs), request.calls, ceiling).build_best()
+    return is_built is not None and not _is_empty_part(request.planner), spent
+
+
+def _is_empty_part(planner: Planner) -> bool:
+    if not planner.problem.conditions:
+        return False
+    built = planner.plan(planner.offers("counts"), 0, 2 * _CHEAP_WORK).build_best()
+    return built is not None and not any(built[1])
+
+
+def other_order(request: Request[Any], plan: Plan[Any], calls: int) -> Offer[Any] | None:
+    """The best ranker in another order that surely fits, if the plan was held to one order."""
+    orders = {offer.order for offer in plan.costs}
+    if len(orders) != 1 or not (order := orders.pop()):
+        return None
+    offers = request.planner.offers_in_any_order(but=order)
+    others = request.planner.plan(offers, calls, most_trials=BRIEF_TRIALS / 2)
+    return next(iter(others.surely_fitting()), None)

@@ -1,0 +1,75 @@
+"""Building a plan's best choice, with a notice first if that will take long."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+from permrank._planning.advice import other_order, plan_reach
+from permrank._planning.offers import Offer
+from permrank._planning.plan import Plan
+from permrank._planning.planner import Planner
+from permrank._planning.request import Request
+from permrank._support.messages import brief_seconds
+from permrank._support.notices import LONG_SECONDS, Notice
+
+Product = TypeVar("Product")
+
+LONG_WORK = LONG_SECONDS * 1e9
+
+_QUICK_WORK = 1e10
+"""A cheaper length is one that takes about ten seconds."""
+
+_WORTH_ADVICE = 5
+"""Another way is named only if it is so many times as quick."""
+
+
+def notice_for(planner: Planner) -> Notice:
+    return Notice(is_muted=planner.is_inner)
+
+
+def build_announced(
+    request: Request[Product], plan: Plan[Product], notice: Notice, calls: int = 0
+) -> tuple[Offer[Product], Product] | None:
+    """`calls` are those that the caller is about to make."""
+
+    def announce(plan: Plan[Product]) -> None:
+        if notice.is_due and (text := _forecast(request, plan, calls)):
+            notice.give(text)
+        notice.start_stage()
+
+    with notice.watching():
+        return plan.build_best(announce)
+
+
+def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> None:
+    """For the request's calls on something that is already built."""
+    work = request.calls * per_call
+    if notice.is_due and work >= LONG_WORK:
+        plan = request.plan(most_trials=0)
+        notice.give(_expecting(work) + _cheaper_way(request, plan, request.calls, work))
+
+
+def _forecast(request: Request[Any], plan: Plan[Any], calls: int) -> str | None:
+    if not plan.choices or plan.is_in_doubt(plan.choices[0]):
+        return "it is not yet known whether this fits; the trials that will tell may take minutes"
+    cost = plan.costs[plan.choices[0]]
+    if (work := cost.total(calls)) < LONG_WORK:
+        return None
+    doubt = ", if it fits in max_memory" if cost.memory > plan.max_memory else ""
+    return _expecting(work) + doubt + _cheaper_way(request, plan, calls, work)
+
+
+def _expecting(work: float) -> str:
+    return f"this will take about {brief_seconds(work / 1e9)} of one core"
+
+
+def _cheaper_way(request: Request[Any], plan: Plan[Any], calls: int, work: float) -> str:
+    other = other_order(request, plan, calls)
+    if other and (quicker := other.cost().total(calls)) < work / _WORTH_ADVICE:
+        return f"; order={other.order!r} would take about {brief_seconds(quicker / 1e9)}"
+    problem = request.planner.problem
+    if not problem.conditions:  # The same bounds may leave no member at another length.
+        length = plan_reach(plan, 0.5, _QUICK_WORK, calls)
+        if 0 < length < problem.n:
+            return f"; length {length} would take under {brief_seconds(2 * _QUICK_WORK / 1e9)}"
+    return ""

@@ -1,0 +1,48 @@
+"""Every method, and every automaton. Each module is imported when it is first asked for."""
+
+from collections.abc import Iterator
+from importlib import import_module
+
+from permrank._engines.automata.declaration import Automaton
+from permrank._planning.offers import Method
+
+AUTOMATA = {
+    "prefix": "_engines.automata.prefix",
+    "insertion": "_engines.automata.insertion",
+    "planes": "_engines.automata.planes",
+}
+"""From the most general to the quickest. Each has an `AUTOMATON` beside its `METHOD`."""
+
+MODULES = {
+    "empty": "_classes.empty",
+    "formula": "_classes.threes.offers",
+    "separable": "_classes.separable.offers",
+    "separable-lex": "_classes.separable.lex",
+    "baxter": "_classes.baxter",
+    "monotone": "_classes.monotone.offers",
+    "box": "_classes.monotone.box",
+    "bona": "_classes.av1342.offers",
+    "bona-lex": "_classes.av1342.lex",
+    **AUTOMATA,
+    "frontier": "_engines.frontier.offers",
+    "locked": "_engines.locked",
+    "upward": "_engines.upward",
+    "sorted": "_engines.sorting",
+    "subclass": "_classes.subclasses.offers",
+    "rational": "_series.offers",
+    "filtered": "_engines.filtering",
+}
+"""Each has a `METHOD`. Of two offers that cost the same, the earlier one is taken."""
+
+
+def method(name: str) -> Method:
+    found: Method = import_module(f"permrank.{MODULES[name]}").METHOD
+    return found
+
+
+def every_method() -> Iterator[Method]:
+    return map(method, MODULES)
+
+
+def every_automaton() -> list[Automaton]:
+    return [import_module(f"permrank.{module}").AUTOMATON for module in AUTOMATA.values()]

@@ -1,0 +1,1 @@
+"""Generating functions, and counts from them."""

@@ -1,0 +1,107 @@
+"""Rational generating functions as a method: the fraction, and counts from its recurrence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from permrank._planning.offers import UNKNOWN, Cost, Method, Offer
+from permrank._planning.problem import Problem
+from permrank._series.fraction import Fraction
+from permrank._series.proofs import (
+    AUTOMATON_NAME,
+    EQUATIONS_NAME,
+    fraction_offers,
+    is_linear,
+    no_proof,
+    proved,
+    searched,
+)
+from permrank._series.search import Search
+from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_RANKED_LENGTH, LimitError
+
+_SHORTEST = 41
+"""Below this length a table needs too little of the automaton to pay for all of it."""
+
+_MOST_STEPS = 3000
+"""Up to here, going term by term is quicker than importing gmpy2."""
+
+
+class _RivalOfTables(Offer[Iterable[int]]):
+    """Its trials are those of the search, and its cost is unknown until that ends well."""
+
+    name = AUTOMATON_NAME
+    is_formula, is_search = False, True
+
+    def __init__(self, search: Search, problem: Problem) -> None:
+        self._search, self._problem = search, problem
+
+    def build(self, most_work: float = math.inf) -> Iterable[int]:
+        return _terms(searched(self._search), self._problem)
+
+    def cost(self) -> Cost:
+        walks = self._search.walks
+        if walks is None:
+            return UNKNOWN
+        return Cost(walks.work() + 100 * self._problem.n * walks.order)
+
+    def next_trial(self) -> float:
+        return self._search.next_trial()
+
+    def run_trial(self) -> float:
+        return self._search.run_trial()
+
+
+def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+    n = problem.n
+    if problem.longest is not None:
+        return
+    search = Search(problem)
+    if n <= MAX_AUTOMATON_LENGTH:
+        if search.is_hopeful:
+            yield _RivalOfTables(search, problem)
+        return
+    # A search in doubt is a short one, and is made now.
+    if is_linear(problem) or search.is_certain or (search.is_hopeful and _proved(problem)):
+        name = EQUATIONS_NAME if is_linear(problem) else AUTOMATON_NAME
+        yield Offer(name, lambda: _terms(_needed(problem), problem), 1000 * n**1.25)
+
+
+def _proved(problem: Problem) -> Fraction | None:
+    return proved(problem.basis, problem.conditions, problem.max_memory)
+
+
+def _needed(problem: Problem) -> Fraction:
+    if fraction := _proved(problem):
+        return fraction
+    limit = f"counts are limited to length {MAX_AUTOMATON_LENGTH:,}"
+    raise LimitError(f"{no_proof(problem)}, so {limit}")
+
+
+def _terms(fraction: Fraction, problem: Problem) -> Iterable[int]:
+    if problem.every_length:
+        return islice(fraction.terms(), problem.n + 1)
+    return [_term(fraction, problem.n, problem.max_memory)]
+
+
+def _term(fraction: Fraction, n: int, max_memory: int) -> int:
+    # The recurrence holds once the numerator has ended.
+    order = len(fraction.denominator) - 1
+    skipped = max(len(fraction.numerator) - order, 0)
+    if n <= _MOST_STEPS + skipped:
+        return next(islice(fraction.terms(), n, None))
+    from permrank._long.linear import far_term
+
+    first = list(islice(fraction.terms(), skipped, skipped + 2 * order))
+    return far_term(fraction.denominator, first, n - skipped, max_memory) if order else 0
+
+
+METHOD = Method(
+    _counts,
+    fractions=fraction_offers,
+    shortest=_SHORTEST,
+    longest=MAX_RANKED_LENGTH,
+    takes_shading=True,
+    takes_conditions=True,
+)

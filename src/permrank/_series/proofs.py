@@ -1,0 +1,108 @@
+"""The ways to prove a rational generating function, as offers, and why none may serve."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import zip_longest
+
+from permrank._classes.catalogue import is_rational_subclass
+from permrank._classes.subclasses.profiles import system_of
+from permrank._native import OverBudget, Overrun
+from permrank._patterns.pattern import Basis
+from permrank._planning.counts import counts
+from permrank._planning.description import Description
+from permrank._planning.offers import Offer
+from permrank._planning.plan import Plan
+from permrank._planning.planner import Planner
+from permrank._planning.problem import Problem
+from permrank._registry import every_method
+from permrank._series.fraction import Fraction, polynomial, proved_fraction
+from permrank._series.search import MOST_BYTES, Search
+from permrank._statistics.conditions import Conditions
+from permrank._support.limits import MAX_AUTOMATON_LENGTH, LimitError
+from permrank._support.messages import brief_bytes
+
+AUTOMATON_NAME, EQUATIONS_NAME = "finite automaton", "linear equations"
+
+_MOST_SOLVING_WORK = 5e9
+"""Equations that take more than these few seconds seldom end at all."""
+
+_USUAL_SOLVING_WORK, _USUAL_SEARCH_WORK = 1e7, 1e8
+"""Neither can be foreseen. Equations are tried first, as they are the smaller as a rule."""
+
+
+def fraction_offers(problem: Problem) -> Iterator[Offer[Fraction]]:
+    if problem.longest is not None:
+        yield Offer("finite class", partial(_of_finite_class, problem, problem.longest))
+        return
+    if is_linear(problem):
+        yield Offer(EQUATIONS_NAME, partial(_solved, problem), _USUAL_SOLVING_WORK)
+    if (search := Search(problem)).is_hopeful:
+        yield Offer(AUTOMATON_NAME, partial(searched, search), _USUAL_SEARCH_WORK)
+
+
+def generating_function(planner: Planner) -> Fraction:
+    """Of every length, if the planner's is so great that each pattern and bound matters."""
+    offers = planner.offers("fractions", n=MAX_AUTOMATON_LENGTH)  # A length that methods support.
+    if built := planner.plan(offers).build_best():
+        return Fraction(*built[1])
+    raise no_proof(planner.problem)
+
+
+@lru_cache(maxsize=8)
+def proved(basis: Basis, conditions: Conditions, max_memory: int) -> Fraction | None:
+    """For counts at great lengths, of which a range asks for many."""
+    problem = Problem(basis, 0, "any", max_memory, {}, conditions)
+    built = Plan(list(fraction_offers(problem)), max_memory).build_best()
+    return None if built is None else built[1]
+
+
+def is_linear(problem: Problem) -> bool:
+    """The equations of profiles are those of a whole class."""
+    return not problem.conditions and is_rational_subclass(problem.basis)
+
+
+def searched(search: Search) -> Fraction:
+    walks = search.finish()
+    if walks is None or (fraction := proved_fraction(walks.counts(), walks.order)) is None:
+        raise OverBudget
+    return fraction
+
+
+def _of_finite_class(problem: Problem, longest: int) -> Fraction:
+    description = Description(problem.basis, max(longest, 0), "lex", problem.conditions)
+    sizes = counts(Planner(description, problem.max_memory, every_method), every_length=True)
+    return Fraction(polynomial(sizes), (1,))
+
+
+def _solved(problem: Problem) -> Fraction:
+    from permrank._classes.subclasses.equations import in_ratios
+
+    try:
+        system = system_of(problem.basis, _MOST_SOLVING_WORK, problem.max_memory)
+        total = in_ratios(system, _MOST_SOLVING_WORK, problem.max_memory).total
+    except Overrun:  # No more is allowed, so it must not be tried again.
+        raise OverBudget from None
+    with_empty = (int(a + b) for a, b in zip_longest(total.above, total.below, fillvalue=0))
+    return Fraction(polynomial(with_empty), tuple(map(int, total.below)))
+
+
+def no_proof(problem: Problem) -> LimitError:
+    search, max_memory = Search(problem), problem.max_memory
+    if not search.is_certain and is_linear(problem):
+        reason = "it is rational, but its equations are too large to solve"
+    elif not search.is_hopeful and problem.conditions:
+        reason = "no insertion automaton can follow those conditions"
+    elif not search.is_hopeful:
+        reason = "its insertion automaton is infinite in every direction"
+    elif not search.is_certain:
+        reason = "no finite insertion automaton was found"
+    elif max_memory < MOST_BYTES:
+        reason = (
+            "its insertion automaton is finite, but too large for max_memory, "
+            f"{brief_bytes(max_memory)}"
+        )
+    else:
+        reason = "its insertion automaton is finite, but has too many states"
+    return LimitError(f"cannot prove a generating function for {problem.spell()}: {reason}")

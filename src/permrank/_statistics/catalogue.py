@@ -1,0 +1,221 @@
+"""Each named statistic: its greatest value, and the native rule that reads it in each direction.
+
+Its measure and its rules are in one header of `native/statistics/`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import comb
+from typing import NamedTuple
+
+from permrank._patterns.pattern import Pattern
+
+
+class Reader(NamedTuple):
+    """What follows a statistic through an automaton's moves."""
+
+    reads: str | Pattern
+    """The name of a native rule, or a vincular pattern whose occurrences it counts."""
+    is_flipped: bool = False
+    """Whether the rule is given the complement."""
+
+    def spell(self) -> str:
+        return self.reads if isinstance(self.reads, str) else self.reads.spell()
+
+    def on_complement(self) -> Reader:
+        if isinstance(self.reads, Pattern):
+            return Reader(self.reads.complement())
+        return self._replace(is_flipped=not self.is_flipped)
+
+
+class Kind(NamedTuple):
+    greatest: Callable[[int], int]
+    """Its greatest value at a length."""
+    rightwards: Reader | None = None
+    """What gives it from the permutation's entries, if anything does."""
+    leftwards: Reader | None = None
+    """From those of the reverse."""
+    upwards: Reader | None = None
+    """From those of the inverse."""
+    downwards: Reader | None = None
+    """From those of the reverse of the inverse."""
+    needs_values: bool = False
+    """Whether the readers need slots that are single values."""
+
+
+def _flipped(rule: str) -> Reader:
+    return Reader(rule, is_flipped=True)
+
+
+def _pairs(n: int) -> int:
+    return comb(n, 2)
+
+
+def _adjacencies(n: int) -> int:
+    return max(n - 1, 0)
+
+
+def _turns(n: int) -> int:
+    return _adjacencies(n) // 2
+
+
+def _entries(n: int) -> int:
+    return n
+
+
+def _truth(n: int) -> int:
+    return 1
+
+
+OF_PERMUTATIONS = {
+    "inversions": Kind(
+        _pairs,
+        rightwards=Reader("inversions"),
+        leftwards=_flipped("inversions"),
+        upwards=Reader("inversions"),
+        downwards=_flipped("inversions"),
+        needs_values=True,
+    ),
+    "descents": Kind(
+        _adjacencies,
+        rightwards=Reader("descents"),
+        leftwards=_flipped("descents"),
+        upwards=Reader("inverse_descents"),
+        downwards=_flipped("inverse_descents"),
+    ),
+    "ascents": Kind(
+        _adjacencies,
+        rightwards=_flipped("descents"),
+        leftwards=Reader("descents"),
+        upwards=_flipped("inverse_descents"),
+        downwards=Reader("inverse_descents"),
+    ),
+    "major_index": Kind(
+        _pairs,
+        rightwards=Reader("major_index"),
+        leftwards=_flipped("comajor_index"),
+        needs_values=True,
+    ),
+    "excedances": Kind(
+        _adjacencies,
+        rightwards=Reader("excedances"),
+        leftwards=_flipped("deficiencies"),
+        upwards=Reader("deficiencies"),
+        downwards=_flipped("excedances"),
+        needs_values=True,
+    ),
+    "fixed_points": Kind(
+        _entries,
+        rightwards=Reader("fixed_points"),
+        leftwards=_flipped("fixed_points"),
+        upwards=Reader("fixed_points"),
+        downwards=_flipped("fixed_points"),
+        needs_values=True,
+    ),
+    "peaks": Kind(
+        _turns,
+        rightwards=Reader("peaks"),
+        leftwards=Reader("peaks"),
+        upwards=Reader("inverse_peaks"),
+        downwards=Reader("inverse_valleys"),
+    ),
+    "valleys": Kind(
+        _turns,
+        rightwards=_flipped("peaks"),
+        leftwards=_flipped("peaks"),
+        upwards=Reader("inverse_valleys"),
+        downwards=Reader("inverse_peaks"),
+    ),
+    "inverse_descents": Kind(
+        _adjacencies,
+        rightwards=Reader("inverse_descents"),
+        leftwards=_flipped("inverse_descents"),
+        upwards=Reader("descents"),
+        downwards=_flipped("descents"),
+    ),
+    "left_to_right_maxima": Kind(
+        _entries,
+        rightwards=Reader("maxima"),
+        leftwards=Reader("last_maxima"),
+        upwards=_flipped("last_maxima"),
+        downwards=_flipped("maxima"),
+    ),
+    "right_to_left_maxima": Kind(
+        _entries,
+        rightwards=Reader("last_maxima"),
+        leftwards=Reader("maxima"),
+        upwards=Reader("last_maxima"),
+        downwards=Reader("maxima"),
+    ),
+    "left_to_right_minima": Kind(
+        _entries,
+        rightwards=_flipped("maxima"),
+        leftwards=_flipped("last_maxima"),
+        upwards=_flipped("maxima"),
+        downwards=_flipped("last_maxima"),
+    ),
+    "right_to_left_minima": Kind(
+        _entries,
+        rightwards=_flipped("last_maxima"),
+        leftwards=_flipped("maxima"),
+        upwards=Reader("maxima"),
+        downwards=Reader("last_maxima"),
+    ),
+    "cycles": Kind(
+        _entries,
+        rightwards=Reader("cycles"),
+        leftwards=_flipped("cycles"),
+        upwards=Reader("cycles"),
+        downwards=_flipped("cycles"),
+        needs_values=True,
+    ),
+    "longest_increasing_subsequence": Kind(
+        _entries,
+        rightwards=Reader("piles"),
+        leftwards=_flipped("piles"),
+        upwards=Reader("piles"),
+        downwards=_flipped("piles"),
+    ),
+    "components": Kind(
+        _entries,
+        rightwards=Reader("components"),
+        leftwards=_flipped("components"),
+        upwards=Reader("components"),
+        downwards=_flipped("components"),
+    ),
+    "is_simple": Kind(
+        _truth,
+        rightwards=Reader("simplicity"),
+        leftwards=Reader("simplicity"),
+        upwards=Reader("simplicity"),
+        downwards=Reader("simplicity"),
+    ),
+    "is_involution": Kind(
+        _truth,
+        rightwards=Reader("involution"),
+        leftwards=_flipped("involution"),
+        upwards=Reader("involution"),
+        downwards=_flipped("involution"),
+        needs_values=True,
+    ),
+    "is_up_down": Kind(
+        _truth,
+        rightwards=Reader("starts_up"),
+        leftwards=_flipped("ends_up"),
+        upwards=Reader("inverse_starts_up"),
+        downwards=Reader("inverse_starts_down"),
+    ),
+    "is_down_up": Kind(
+        _truth,
+        rightwards=_flipped("starts_up"),
+        leftwards=Reader("ends_up"),
+        upwards=Reader("inverse_starts_down"),
+        downwards=Reader("inverse_starts_up"),
+    ),
+}
+
+OF_DYCK_WORDS = {"area": Kind(_pairs), "height": Kind(_entries)}
+"""They are measured on a permutation, as those of the path over its left-to-right maxima."""
+
+KINDS = OF_PERMUTATIONS | OF_DYCK_WORDS

@@ -1,0 +1,82 @@
+"""A word, once, about a job that will take long. It changes no answer, so it may read the clock."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+
+from permrank._support.messages import brief_seconds
+
+LONG_SECONDS = 35
+"""A job that is expected to take this long gives notice. With the error of an estimate, that covers
+the jobs that take a minute."""
+
+_SETTLED_SECONDS = 3
+"""After so long, the share of a build that is done shows its pace."""
+
+_FAR_PAST = 1.5
+"""A build that has done this many times its expected work has left its estimate behind."""
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+_watched: ContextVar[Notice | None] = ContextVar("watched", default=None)
+
+
+def say(message: str) -> None:
+    """Warn at the user's own line. It stays a warning even under `python -W error`."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    with suppress(OSError, ValueError):  # Standard error may be closed.
+        try:
+            warnings.warn(message, RuntimeWarning, stacklevel=level)
+        except RuntimeWarning as warning:
+            warnings.showwarning(warning, RuntimeWarning, frame.f_code.co_filename, frame.f_lineno)
+
+
+class Notice:
+    """The one notice that a job may give."""
+
+    def __init__(self, *, is_muted: bool = False) -> None:
+        self.is_due = not is_muted
+        self._began = self._stage_began = 0.0
+
+    def give(self, message: str) -> None:
+        if self.is_due:
+            self.is_due = False
+            say(message)
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """In here, a build that proves slower than its estimate gives the notice after all."""
+        self._began = self._stage_began = time.monotonic()
+        token = _watched.set(self)
+        try:
+            yield
+        finally:
+            _watched.reset(token)
+
+    def start_stage(self) -> None:
+        """The shares that follow are of work that starts now."""
+        self._stage_began = time.monotonic()
+
+    def _heed(self, share: float) -> None:
+        now = time.monotonic()
+        in_stage = now - self._stage_began
+        if share > _FAR_PAST and now - self._began > 2 * _SETTLED_SECONDS:
+            self.give("this is taking longer than expected, and it is not known how much is left")
+        elif share > 0 and in_stage > _SETTLED_SECONDS and in_stage / share > LONG_SECONDS:
+            self.give(
+                f"at its present pace, this will take about {brief_seconds(in_stage / share)}"
+            )
+
+
+def heed_share(share: float) -> None:
+    """Take note that a build has done this share of its expected work."""
+    if (notice := _watched.get()) is not None and notice.is_due:
+        notice._heed(share)

@@ -1,0 +1,157 @@
+"""What only a real process shows: pipes, signals, terminals and imports."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager, suppress
+from subprocess import PIPE
+
+import pytest
+
+PERMRANK = [sys.executable, "-m", "permrank"]
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
+
+
+@contextmanager
+def started(command, **streams):
+    streams = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE, **streams}
+    with subprocess.Popen(
+        [*PERMRANK, *command.split()],
+        # A test run in the background would hand down an ignored Ctrl-C or hang-up.
+        preexec_fn=lambda: [
+            signal.signal(number, signal.SIG_DFL) for number in (signal.SIGINT, signal.SIGHUP)
+        ],
+        **streams,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("command", ["list 1324 100", "sample 231 100 -k 1000000000000"])
+def test_a_closed_pipe_ends_quietly(command):
+    with started(command) as process:
+        assert len(process.stdout.readline().split()) == 100
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_pipe_closed_before_a_short_answer():
+    with started("check 231") as process:
+        process.stdout.close()
+        process.stdin.write(b"231\n")
+        process.stdin.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
+
+
+def test_each_line_is_answered_before_the_next_and_ctrl_c_exits_130():
+    with started("unrank 231 7") as process:
+        for rank, answer in [(b"162\n", b"2 1 7 3 5 4 6\n"), (b"0\n", b"1 2 3 4 5 6 7\n")]:
+            process.stdin.write(rank)
+            process.stdin.flush()
+            assert process.stdout.readline() == answer
+        process.send_signal(signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"", 130)
+
+
+def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_the_old_file(tmp_path):
+    import termios
+    from fcntl import ioctl
+    from struct import pack
+
+    path = tmp_path / "ranks.txt"
+    path.write_text("old")
+    screen, terminal = os.openpty()
+    ioctl(terminal, termios.TIOCSWINSZ, pack("4H", 24, 80, 0, 0))
+    with (
+        started("list 231 30") as source,
+        started(f"rank 231 -o {path}", stdin=source.stdout, stderr=terminal) as process,
+    ):
+        os.close(terminal)
+        shown = b""
+        while b"rows" not in shown:
+            shown += os.read(screen, 1024)
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 130
+    os.close(screen)
+    assert path.read_text() == "old"
+    assert os.listdir(tmp_path) == ["ranks.txt"]
+
+
+@pytest.mark.parametrize(("name", "status"), [("SIGTERM", 143), ("SIGHUP", 129)])
+def test_a_signal_leaves_no_partial_file(tmp_path, name, status):
+    with started(f"list 231 30 -o {tmp_path / 'all.txt'}") as process:
+        while not any(file.stat().st_size for file in tmp_path.iterdir()):
+            assert process.poll() is None
+        process.send_signal(getattr(signal, name))
+        assert (process.stderr.read(), process.wait()) == (b"", status)
+    assert os.listdir(tmp_path) == []
+
+
+def test_an_endless_line_is_refused():
+    with started("unrank 231 7", bufsize=0) as process:
+        with suppress(BrokenPipeError):
+            for _ in range(1000):
+                process.stdin.write(b"1" * 10**6)
+        assert process.wait() == 2
+        assert process.stderr.read().startswith(b"Error: line 1: a line has at most")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
+def test_a_full_disk_is_one_error():
+    with open("/dev/full", "wb") as full, started("count 231 7", stdout=full) as process:
+        assert (process.stderr.read(), process.wait()) == (b"Error: No space left on device\n", 2)
+
+
+def test_output_to_dev_stdout_keeps_the_file_behind_it(tmp_path):
+    path = tmp_path / "log.txt"
+    path.write_text("old\n")
+    with path.open("ab") as log, started("count 231 7 -o /dev/stdout", stdout=log) as process:
+        assert process.wait() == 0
+    assert path.read_text() == "old\n429\n"
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "//dev/./stdout", "link"])
+def test_output_to_a_stream_goes_between_what_others_write(tmp_path, name):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    with (tmp_path / "log").open("wb", buffering=0) as log:
+        log.write(b"before\n")
+        with started(f"count 231 7 -o {name}", stdout=log, cwd=tmp_path) as process:
+            assert process.wait() == 0
+        log.write(b"after\n")
+    assert (tmp_path / "log").read_text() == "before\n429\nafter\n"
+
+
+def test_bad_rows_leave_a_file_that_is_standard_input_and_the_output(tmp_path):
+    path = tmp_path / "perms.txt"
+    path.write_text("123\n1224\n")
+    with path.open() as file, started(f"rank 231 --keep-going -o {path}", stdin=file) as process:
+        assert process.wait() == 2
+    assert path.read_text() == "123\n1224\n"
+
+
+def python(code, *arguments):
+    return subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
+
+
+def test_count_imports_nothing_heavy():
+    result = python(
+        "import sys; from permrank._cli import main; main(standalone_mode=False);"
+        "heavy = {'numpy', 'matplotlib', 'tqdm', 'json', 'csv', 'permrank._engines.graphs'};"
+        "print(heavy & set(sys.modules))",
+        *["count", "231", "7"],
+    )
+    assert result.stdout == "429\nset()\n"
+
+
+def test_without_matplotlib_the_message_gives_the_install_command(tmp_path):
+    result = python(
+        "import sys; sys.modules['matplotlib'] = None; from permrank._cli import main; main()",
+        *["plot", "231", "5", "-o", str(tmp_path / "out.png")],
+    )
+    assert result.returncode == 2
+    assert result.stderr.endswith("pip install '.[plot]'\n")
+    assert "Traceback" not in result.stderr

@@ -1,0 +1,66 @@
+"""Parts of a class by brute force, and checks of every method against them."""
+
+from collections import Counter
+from itertools import permutations, product
+
+from permrank import Av
+
+from helpers import methods, reference
+from helpers.contract import check_members
+from helpers.definitions import value
+
+SERVING = [name for name, method in methods.METHODS.items() if method.takes_conditions]
+
+
+def members(basis, bounds, n, order="lex"):
+    return [
+        perm
+        for perm in reference.members(basis, n, order)
+        if all(value(name, perm) in allowed for name, allowed in bounds.items())
+    ]
+
+
+def check_part(basis, bounds, n, orders=reference.ORDERS, tallied=("descents",)):
+    """Every offer of every method that takes conditions."""
+    cls = Av(basis).where(**bounds)
+    sizes = [len(members(basis, bounds, length)) for length in range(n + 1)]
+    assert cls.counts(n) == sizes
+    tally = Counter(tuple(value(s, perm) for s in tallied) for perm in members(basis, bounds, n))
+    assert cls.of_length(n).distribution(tallied) == tally
+    planners = [methods.planner(name, cls, n) for name in SERVING]
+    for every_length, expected in ((False, sizes[-1:]), (True, sizes)):
+        offers = [o for p in planners for o in p.all_offers("counts", every_length=every_length)]
+        assert {tuple(offer.build()) for offer in offers} == {tuple(expected)}
+    tables = [table for name in SERVING for table in methods.tallies(name, cls, n, tallied)]
+    assert tables or any("mesh" in name for name in (*bounds, *tallied))
+    assert all(table == tally for table in tables)
+    for order in orders:
+        expected = members(basis, bounds, n, order)
+        forced = list(methods.every_sequence(cls, n, order, SERVING))
+        assert forced
+        for perms in (cls.of_length(n, order=order), *forced):
+            check_members(perms, expected)
+    assert [p for p in reference.members("", n) if p in cls] == members(basis, bounds, n)
+
+
+def random_bounds(rng, names, perm):
+    """Bounds that the permutation meets."""
+    bounds = {}
+    for name in names:
+        middle = value(name, perm)
+        below, above = rng.choice([(0, 0), (0, 0), (1, 1), (99, 0), (0, 99)])
+        is_property = name.startswith("is_")
+        bounds[name] = (
+            range(middle, middle + 1) if is_property else range(middle - below, middle + above + 1)
+        )
+    return bounds
+
+
+def spelt(entries, bonds):
+    return "".join(str(e) + ("" if bond else "-") for e, bond in zip(entries, bonds, strict=False))
+
+
+def patterns(k):
+    """Every classical, vincular and consecutive pattern."""
+    for entries, bonds in product(permutations(range(1, k + 1)), product((0, 1), repeat=k - 1)):
+        yield "consecutive:" * all(bonds) + spelt(entries, (*bonds, 1))

@@ -1,0 +1,96 @@
+"""Every example in the README, the pages and the docstrings gives what it shows."""
+
+import doctest
+import importlib.util
+import os
+import pkgutil
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import permrank
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("pycon")
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    has_pari = importlib.util.find_spec("cypari2")  # It comes with the extra `sage`.
+    text = "\n".join(block for block in blocks(page, "pycon") if has_pari or "cypari2" not in block)
+    test = doctest.DocTestParser().get_doctest(
+        text, {"__name__": "__main__"}, page.name, str(page), 0
+    )
+    results = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert (results.failed, results.attempted > 0) == (0, True)
+
+
+def status(output):
+    return 2 if re.search("^Error", output, re.M) else int(bool(re.search("^no:", output, re.M)))
+
+
+@pages_with("console")
+def test_commands(page, tmp_path):
+    environment = {
+        **os.environ,
+        "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"],
+    }
+    for block in blocks(page, "console"):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, _, expected = example.partition("\n")
+            options = {
+                "stdin": subprocess.DEVNULL,
+                "stdout": subprocess.PIPE,
+                "stderr": subprocess.STDOUT,
+            }
+            done = subprocess.run(["bash", "-c", command], cwd=tmp_path, env=environment, **options)
+            assert (done.stdout.decode(), done.returncode) == (expected, status(expected)), command
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    text = page.read_text(encoding="utf-8")
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [title.lower().replace(" ", "-") for title in titles], (name, anchor)
+
+
+def test_the_reference_is_up_to_date_and_has_an_example_for_each_name():
+    script = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
+    assert script["PAGE"].read_text(encoding="utf-8") == script["page"]()
+    assert [name for name, value in script["public"]() if ">>> " not in value.__doc__] == []
+
+
+def test_docstrings():
+    names = [
+        m.name
+        for m in pkgutil.walk_packages(permrank.__path__, "permrank.")
+        if "__main__" not in m.name
+    ]
+    modules = map(importlib.import_module, ["permrank", *names])
+    results = [
+        doctest.testmod(module, extraglobs=vars(permrank), optionflags=doctest.ELLIPSIS)
+        for module in modules
+    ]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) >= 15
