@@ -6,7 +6,7 @@ import math
 from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from permrank._native import OverBudget, Overrun, select_rows
 from permrank._patterns.row import Row
@@ -20,7 +20,6 @@ from permrank._planning.offers import Cost, Method, Offer, Product
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Problem
 from permrank._rankers.contract import Ranker, Ranks
-from permrank._rankers.lex import LEX_SYMMETRIES
 from permrank._registry import every_method
 from permrank._statistics.conditions import NO_BOUND
 from permrank._support.arguments import thread_count
@@ -31,8 +30,8 @@ _BATCH_ENTRIES = 1 << 20
 _SET_UP_WORK = 1e6
 """Of planning for the whole class."""
 
-_LEX_ENTRY_WORK, _OTHER_ENTRY_WORK = 2, 16
-"""Of listing one entry. Lex order can copy whole blocks."""
+_ENTRY_WORK = 2
+"""Of listing one entry by a formula. A table charges for its own calls."""
 
 _THREAD_WORK = 1e7
 """Less than this is not worth a thread."""
@@ -56,7 +55,25 @@ class FilteredRanker(Ranker):
         self.whole.unrank_into(out, array("Q", map(self._kept.__getitem__, ranks)), base, threads)
 
 
-class _SweepBuilder(Builder[list[FilteredRanker]]):
+class _Sweep(NamedTuple):
+    ranker: FilteredRanker
+    inner_work: float
+    """Of the tables and searches that list the class."""
+
+
+class _Account:
+    """All the work of one sweep."""
+
+    def __init__(self, most_work: float) -> None:
+        self.most_work, self.work = most_work, 0.0
+
+    def charge(self, work: float) -> None:
+        self.work += work
+        if self.work > self.most_work:
+            raise OverBudget if self.work > MAX_FILTER_WORK else Overrun
+
+
+class _SweepBuilder(Builder[list[_Sweep]]):
     """It makes a ranker for each length.
 
     If some conditions have no reader, it sweeps the part that the others cut out.
@@ -68,39 +85,44 @@ class _SweepBuilder(Builder[list[FilteredRanker]]):
         others = tuple(c for c in problem.conditions if c not in self._tested)
         self._swept = Description(problem.basis, problem.n, problem.order, others)
 
-    def build(self, lengths: range, max_memory: int, allowance: Allowance) -> list[FilteredRanker]:
+    def build(self, lengths: range, max_memory: int, allowance: Allowance) -> list[_Sweep]:
         """The longest comes first, since it is the one that may fail."""
-        rankers = [self._sweep(n, max_memory, allowance) for n in reversed(lengths)]
-        return rankers[::-1]
+        try:
+            return [self._sweep(n, max_memory, allowance) for n in reversed(lengths)][::-1]
+        except LimitError:  # The class itself does not fit.
+            raise OverBudget from None
 
-    def measure(self, length: int, built: list[FilteredRanker], allowance: Allowance) -> Size:
-        (ranker,) = built
-        return Size(self._work(ranker.whole), 8 * ranker.size, measuring=_SET_UP_WORK)
+    def measure(self, length: int, built: list[_Sweep], allowance: Allowance) -> Size:
+        (sweep,) = built
+        ranker, side_work = sweep.ranker, _SET_UP_WORK + sweep.inner_work
+        return Size(self._testing_work(ranker.whole), 8 * ranker.size, side_work=side_work)
 
-    def _work(self, whole: Ranker) -> float:
-        is_lex = self._swept.order in LEX_SYMMETRIES
-        listing = whole.n * (_LEX_ENTRY_WORK if is_lex else _OTHER_ENTRY_WORK)
+    def _testing_work(self, whole: Ranker) -> float:
+        listing = _ENTRY_WORK * whole.n
         tests = sum(condition.statistic.work(whole.n) for condition in self._tested)
         return min(whole.size, 2**1000) * (listing + tests)
 
-    def _whole(self, n: int, max_memory: int, allowance: Allowance) -> Ranker:
-        """What is to be swept, ready for that."""
-        swept, budget = self._swept._replace(n=n), max_memory - FIXED_BYTES
-        planner = Planner(swept, budget, every_method, threads=allowance.threads, is_inner=True)
-        try:
-            whole = make_ranker(planner)
-            if (work := self._work(whole)) > MAX_FILTER_WORK:
-                raise OverBudget
-            if work > allowance.most_work:
-                raise Overrun
-            whole.expect(whole.size // 4)  # To list is less work than to unrank.
-        except LimitError:
-            raise OverBudget from None
-        return whole
+    def _sweep(self, n: int, max_memory: int, allowance: Allowance) -> _Sweep:
+        account = _Account(min(allowance.most_work, MAX_FILTER_WORK))
+        planner = Planner(
+            self._swept._replace(n=n),
+            max_memory - FIXED_BYTES,
+            every_method,
+            threads=allowance.threads,
+            charge=account.charge,
+        )
+        whole = make_ranker(planner)
+        account.charge(self._testing_work(whole))
+        whole.expect(whole.size // 4)  # To list is less work than to unrank.
+        kept = self._passing(whole, account.work, max_memory, allowance)
+        account.most_work = math.inf  # Later calls on the ranker are no part of the sweep.
+        return _Sweep(FilteredRanker(whole, kept), account.work - self._testing_work(whole))
 
-    def _sweep(self, n: int, max_memory: int, allowance: Allowance) -> FilteredRanker:
-        whole = self._whole(n, max_memory, allowance)
-        work, size = self._work(whole), whole.size
+    def _passing(
+        self, whole: Ranker, work: float, max_memory: int, allowance: Allowance
+    ) -> array[int]:
+        """The ranks of the members that meet the conditions."""
+        n, size = whole.n, whole.size
         threads = allowance.threads if work > _THREAD_WORK else 1
         measures = [condition.statistic.measure(n) for condition in self._tested]
         bounds = [(c.least, 2**64 - 1 if c.most == NO_BOUND else c.most) for c in self._tested]
@@ -114,10 +136,10 @@ class _SweepBuilder(Builder[list[FilteredRanker]]):
                 raise OverBudget
             done += count
             allowance.report(int(work * done / size))
-        return FilteredRanker(whole, kept)
+        return kept
 
 
-class _SweepOffer(EstimatedOffer[list[FilteredRanker], Product]):
+class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
     work_limit = MAX_FILTER_WORK
 
     def __init__(self, problem: Problem, use: Callable[[list[FilteredRanker]], Product]) -> None:
@@ -129,10 +151,11 @@ class _SweepOffer(EstimatedOffer[list[FilteredRanker], Product]):
         self._lengths, self._use = problem.lengths, use
 
     def cost_of(self, length: int, size: Size) -> Cost:
-        return Cost(size.work + _SET_UP_WORK, 2000 + 60 * length, size.memory)
+        return Cost(size.work + size.side_work, 2000 + 60 * length, size.memory)
 
     def build(self, most_work: float = math.inf) -> Product:
-        return self._use(self.estimator.build(self._lengths, self.allowance(most_work)))
+        sweeps = self.estimator.build(self._lengths, self.allowance(most_work))
+        return self._use([sweep.ranker for sweep in sweeps])
 
 
 def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:

@@ -30,7 +30,7 @@ class GraphBuilder(AutomatonBuilder[Graph]):
         memory = built.peak_memory
         members = count_paths(built, False, allowance._replace(threads=1)).size(length)
         size = Size(built.work, memory, built.cells, built.additions, members=min(members, 2**1000))
-        return size._replace(measuring=table_work(size, 1 + members.bit_length() / 3 / 64))
+        return size._replace(side_work=table_work(size, 1 + members.bit_length() / 3 / 64))
 
 
 def table_work(size: Size, words: float) -> float:

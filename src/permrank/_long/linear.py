@@ -13,6 +13,7 @@ from permrank._long.bigint import multiply
 from permrank._long.series import dot, signed_fields, signed_pack
 from permrank._support.limits import LimitError
 from permrank._support.messages import brief_bytes
+from permrank._support.progress import report_share
 
 _BYTES_PER_BIT = 4
 """What a squaring needs, with GMP's scratch space, for each bit of the polynomial."""
@@ -36,8 +37,11 @@ def far_term(denominator: Sequence[int], first: Sequence[int], n: int, max_memor
                 f"the count at this length needs more than max_memory, {brief_bytes(max_memory)}"
                 + (f"; about {brief_bytes(needed)} would do" if step <= _STEPS_AHEAD else "")
             )
-        power = [mpz(0)] * (half >> step & 1) + _squared(power, bits)
+        power = _squared(power, bits)
+        if half >> step & 1:
+            power.insert(0, mpz(0))
         _reduce(power, denominator)
+        report_share(0.5 ** (step + 1))  # Each step is as much work as all those before.
     # The last squaring would be the dearest, and d products take its place.
     total = mpz(0)
     for at, coefficient in enumerate(power, n % 2):

@@ -11,7 +11,7 @@ from permrank._planning.plan import BRIEF_TRIALS, Plan
 from permrank._planning.planner import Planner
 from permrank._planning.request import Request
 
-_SAFE_SHARE = 0.5
+SAFE_SHARE = 0.5
 """A length that is too dear to try is advised only if it seems to need this share of the budget.
 Estimates from brief trials are seldom further off."""
 
@@ -60,7 +60,7 @@ def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
     problem = request.planner.problem
     length = min(plan_reach(plan), problem.n - 1)
     if length > 0 and work_at(plan, length) > _CHEAP_WORK:
-        length = min(plan_reach(plan, _SAFE_SHARE), length)
+        length = min(plan_reach(plan, SAFE_SHARE), length)
         # Trials scale a part's bounds with the length, so they say little of the same bounds there.
         if length > 0 and work_at(plan, length) > _CHEAP_WORK and not problem.conditions:
             return length
@@ -87,17 +87,31 @@ def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
     return found
 
 
+class _TooDear(Exception):
+    """A build is too much work to make only for advice."""
+
+
 def _try(request: Request[Any]) -> tuple[bool, float]:
-    """Whether it fits and has members, and the work of finding out."""
-    plan = request.plan(most_trials=_CHEAP_WORK)
-    if not plan.choices:
-        return False, plan.spent
-    cost = plan.costs[plan.choices[0]]
-    if cost.work > _CHEAP_WORK:
-        return cost.memory <= _SAFE_SHARE * plan.max_memory, plan.spent
-    spent, ceiling = plan.spent + cost.work, plan.total + 2 * _CHEAP_WORK
-    is_built = request.planner.plan(list(plan.costs), request.calls, ceiling).build_best()
-    return is_built is not None and not _is_empty_part(request.planner), spent
+    """Whether it fits and has members, and the work of finding out.
+
+    It goes just as the user's own request would, unless that is too dear.
+    """
+    plan, spent = request.plan(most_trials=_CHEAP_WORK), 0.0
+
+    def check(plan: Plan[Any]) -> None:
+        nonlocal spent
+        work = plan.costs[plan.choices[0]].work if plan.choices else math.inf
+        if work > _CHEAP_WORK:
+            raise _TooDear
+        spent += work
+
+    try:
+        if plan.total > _MOST_CHECKING:  # It might go on to long trials.
+            raise _TooDear
+        fits = plan.build_best(check) is not None and not _is_empty_part(request.planner)
+    except _TooDear:
+        fits = any(plan.costs[o].memory <= SAFE_SHARE * plan.max_memory for o in plan.choices[:1])
+    return fits, spent + plan.spent
 
 
 def _is_empty_part(planner: Planner) -> bool:

@@ -31,8 +31,8 @@ class Size(NamedTuple):
     additions: float = 0
     products: float = 0
     members: float = 0
-    measuring: float = 0
-    """The work of finding these measures, which only a trial has to do."""
+    side_work: float = 0
+    """What a trial takes beside `work`, such as finding these measures. It grows in its own way."""
 
 
 class Schedule(NamedTuple):

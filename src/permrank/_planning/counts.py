@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from permrank._planning.advice import plan_reach, work_at
+from permrank._planning.advice import SAFE_SHARE, plan_reach, work_at
 from permrank._planning.forecast import build_announced, notice_for
 from permrank._planning.plan import BRIEF_TRIALS, Plan
 from permrank._planning.planner import Planner
@@ -89,7 +89,7 @@ def _rungs(plan: Plan[Counts], first: int, longest: int, n: int) -> Iterator[int
     """
     length, work = first - 1, _FIRST_RUNG_WORK
     while True:
-        within = min(plan_reach(plan, 0.5, work), longest)
+        within = min(plan_reach(plan, SAFE_SHARE, work), longest)
         length = max(within, length + max(length // 16, 1))
         if length >= n:
             return

@@ -166,7 +166,7 @@ class Estimator(Generic[Built]):
 
     def _foreseen_trial(self, length: int | None = None) -> float:
         length = self._next_length if length is None else length
-        return self._growths["work"].at(length) + self._growths["measuring"].at(length)
+        return self._growths["work"].at(length) + self._growths["side_work"].at(length)
 
     def _length_after(self, last: int, last_work: float) -> int:
         """The first that is nearly twice the work of the last, but at most half as long again."""
@@ -183,4 +183,4 @@ def _only(length: int) -> range:
 
 
 def _trial_work(size: Size) -> float:
-    return size.work + size.measuring
+    return size.work + size.side_work

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from permrank._planning.advice import other_order, plan_reach
-from permrank._planning.offers import Offer
+from permrank._planning.advice import SAFE_SHARE, other_order, reach
+from permrank._planning.offers import UNKNOWN, Offer
 from permrank._planning.plan import Plan
 from permrank._planning.planner import Planner
 from permrank._planning.request import Request
@@ -33,6 +33,7 @@ def build_announced(
     """`calls` are those that the caller is about to make."""
 
     def announce(plan: Plan[Product]) -> None:
+        request.planner.charge(plan.spent + (plan.total if plan.choices else 0))
         if notice.is_due and (text := _forecast(request, plan, calls)):
             notice.give(text)
         notice.start_stage()
@@ -50,11 +51,11 @@ def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> No
 
 
 def _forecast(request: Request[Any], plan: Plan[Any], calls: int) -> str | None:
-    if not plan.choices or plan.is_in_doubt(plan.choices[0]):
-        return "it is not yet known whether this fits; the trials that will tell may take minutes"
-    cost = plan.costs[plan.choices[0]]
+    cost = plan.costs[plan.choices[0]] if plan.choices else UNKNOWN
     if (work := cost.total(calls)) < LONG_WORK:
         return None
+    if not plan.choices or plan.is_in_doubt(plan.choices[0]):
+        return "it is not yet known whether this fits; the trials that will tell may take minutes"
     doubt = ", if it fits in max_memory" if cost.memory > plan.max_memory else ""
     return _expecting(work) + doubt + _cheaper_way(request, plan, calls, work)
 
@@ -68,8 +69,8 @@ def _cheaper_way(request: Request[Any], plan: Plan[Any], calls: int, work: float
     if other and (quicker := other.cost().total(calls)) < work / _WORTH_ADVICE:
         return f"; order={other.order!r} would take about {brief_seconds(quicker / 1e9)}"
     problem = request.planner.problem
-    if not problem.conditions:  # The same bounds may leave no member at another length.
-        length = plan_reach(plan, 0.5, _QUICK_WORK, calls)
+    if plan.choices and not problem.conditions:  # A part may be empty at another length.
+        length = reach(plan.choices[0], SAFE_SHARE * plan.max_memory, _QUICK_WORK, calls)
         if 0 < length < problem.n:
             return f"; length {length} would take under {brief_seconds(2 * _QUICK_WORK / 1e9)}"
     return ""

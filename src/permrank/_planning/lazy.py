@@ -17,9 +17,10 @@ from permrank._planning.on_demand import OnDemand
 from permrank._planning.plan import BRIEF_TRIALS
 from permrank._planning.planner import Planner
 from permrank._planning.refusals import refusal, too_long
+from permrank._planning.request import Request
 from permrank._rankers.contract import Entropy, Ranker, Ranks, Sampler, Shortcuts, Stepper
 from permrank._support.concurrency import cached_property
-from permrank._support.limits import MAX_AUTOMATON_LENGTH
+from permrank._support.limits import MAX_AUTOMATON_LENGTH, check_ranked_length
 from permrank._support.progress import working
 
 Found = TypeVar("Found")
@@ -48,6 +49,10 @@ def make_ranker(planner: Planner) -> Ranker:
     return LazyRanker(planner)
 
 
+def _rank_offers(planner: Planner) -> list[Offer[Ranker]]:
+    return planner.rank_offers(planner.order)
+
+
 def _seeded_offers(planner: Planner) -> list[Offer[Sampler]]:
     """The one that draws seeded samples in the order "any", as this planner's own offer."""
     draw = planner.seeded_draw
@@ -62,22 +67,12 @@ class LazyRanker(Ranker):
         self._planner, self._wasted = planner, 0
 
         shelf: WeakValueDictionary[Identity, Any] = WeakValueDictionary()
-        self._ranks = OnDemand(planner, lambda each: each.rank_offers(each.order), shelf)
+        self._ranks = OnDemand(planner, _rank_offers, shelf)
         self._unseeded = OnDemand(planner, Planner.sample_offers, shelf)
         self._seeded = OnDemand(planner, _seeded_offers, shelf)
 
     def count(self) -> int:
-        """From a table of ranks, if that is there or costs little more than a count."""
-        planner, request = self._planner, count_request(self._planner)
-        if self._ranks.built is not None or not (plan := request.plan()).costs:
-            return self._ranks.get(0).size
-        # With the order "any", even to name the order would cost more than a slight count.
-        is_slight = plan.total < SLIGHT_WORK and planner.description.order == "any"
-        if plan.choices and not is_slight and self._ranks.beats(plan.total + 10 * SLIGHT_WORK, 0):
-            return self._ranks.get(0).size
-        if built := build_announced(request, plan, self._ranks.notice):
-            return next(iter(built[1]))
-        raise refusal(request, plan)
+        return self._count(for_ranks=False)
 
     def size_up_to(self, bound: int) -> int:
         if bound <= 2**64 and self.n > MAX_AUTOMATON_LENGTH and self._planner.offers("samples"):
@@ -85,7 +80,30 @@ class LazyRanker(Ranker):
         may_walk = self._size is None and bound * self.n <= _MOST_WALKED and self._is_stepping()
         if may_walk and not self._ranks.beats(_WALK_WORK * bound * self.n, 0):
             return self._walk(bound)
-        return min(self.size, bound)
+        if self._size is None:  # Whoever asks this will go on to ask for members.
+            check_ranked_length(self.n)
+            self._size = self._count(for_ranks=True)
+        return min(self._size, bound)
+
+    def _count(self, *, for_ranks: bool) -> int:
+        """From a table of ranks, if that is there or costs little more than a count.
+
+        If no count fits, `for_ranks` advises a length at which ranks do too.
+        """
+        planner = self._planner
+        request: Request[Any] = count_request(planner)
+        if self._ranks.built is not None or not (plan := request.plan()).costs:
+            return self._ranks.get(0).size
+        # With the order "any", even to name the order would cost more than a slight count.
+        is_slight = plan.total < SLIGHT_WORK and planner.description.order == "any"
+        if plan.choices and not is_slight and self._ranks.beats(plan.total + 10 * SLIGHT_WORK, 0):
+            return self._ranks.get(0).size
+        if built := build_announced(request, plan, self._ranks.notice):
+            return int(next(iter(built[1])))
+        if for_ranks:
+            request = Request(planner, _rank_offers, 1)
+            plan = request.plan(most_trials=BRIEF_TRIALS / 4)
+        raise refusal(request, plan)
 
     def member_at(self, index: int) -> Row | None:
         if self._ranks.built is not None or not (
@@ -181,6 +199,7 @@ class LazyRanker(Ranker):
                 except Stalled as stall:
                     self._wasted += stall.args[0]
                     wasted += stall.args[0]
+                    self._planner.charge(stall.args[0])
                 stack.enter_context(working("Searching"))
                 if self._ranks.beats(self._wasted, 2):
                     # From now on no step wastes more than a rank and an unrank would cost.

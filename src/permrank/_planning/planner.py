@@ -28,11 +28,21 @@ class Planner:
         methods: Callable[[], Iterable[Method]],
         *,
         threads: int | None = None,
-        is_inner: bool = False,
+        charge: Callable[[float], object] | None = None,
     ) -> None:
-        """An inner planner serves another method, and so gives no notice and no advice."""
-        self.description, self.methods, self.is_inner = description, methods, is_inner
+        """An inner planner serves another method, and has a function to `charge` its work to."""
+        self.description, self.methods, self._charge = description, methods, charge
         self.problem = problem_of(description, max_memory, threads)
+
+    @property
+    def is_inner(self) -> bool:
+        """If so, it gives no notice and no advice."""
+        return self._charge is not None
+
+    def charge(self, work: float) -> None:
+        """For work that is done or about to be. The outer method may answer with `Overrun`."""
+        if self._charge:
+            self._charge(work)
 
     def at_length(self, n: int) -> Planner:
         """One with trials of its own."""
@@ -41,7 +51,7 @@ class Planner:
             self.problem.max_memory,
             self.methods,
             threads=self.problem.resources.threads,
-            is_inner=self.is_inner,
+            charge=self._charge,
         )
 
     def in_order(self, order: str) -> Planner:

@@ -24,6 +24,10 @@ from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_RANKED_LENGTH, Li
 _SHORTEST = 41
 """Below this length a table needs too little of the automaton to pay for all of it."""
 
+_FAR_TERM_WORK = 10
+"""Times n^1.25, about the work of one far term of a recurrence of order ten. The order is not known
+before the proof, so a longer recurrence gives notice by its pace."""
+
 _MOST_STEPS = 3000
 """Up to here, going term by term is quicker than importing gmpy2."""
 
@@ -65,7 +69,7 @@ def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
     # A search in doubt is a short one, and is made now.
     if is_linear(problem) or search.is_certain or (search.is_hopeful and _proved(problem)):
         name = EQUATIONS_NAME if is_linear(problem) else AUTOMATON_NAME
-        yield Offer(name, lambda: _terms(_needed(problem), problem), 1000 * n**1.25)
+        yield Offer(name, lambda: _terms(_needed(problem), problem), _FAR_TERM_WORK * n**1.25)
 
 
 def _proved(problem: Problem) -> Fraction | None:

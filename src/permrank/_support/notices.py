@@ -68,12 +68,11 @@ class Notice:
     def _heed(self, share: float) -> None:
         now = time.monotonic()
         in_stage = now - self._stage_began
+        expected = in_stage / share if share > 0 and in_stage > _SETTLED_SECONDS else 0
         if share > _FAR_PAST and now - self._began > 2 * _SETTLED_SECONDS:
             self.give("this is taking longer than expected, and it is not known how much is left")
-        elif share > 0 and in_stage > _SETTLED_SECONDS and in_stage / share > LONG_SECONDS:
-            self.give(
-                f"at its present pace, this will take about {brief_seconds(in_stage / share)}"
-            )
+        elif expected > max(LONG_SECONDS, in_stage + LONG_SECONDS / 2):  # Not when nearly done.
+            self.give(f"at its present pace, this will take about {brief_seconds(expected)}")
 
 
 def heed_share(share: float) -> None:

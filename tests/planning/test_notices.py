@@ -1,0 +1,147 @@
+"""A long job says so once, and that never stops it."""
+
+import math
+import subprocess
+import sys
+import time
+import warnings
+
+import pytest
+
+from permrank import Av
+from permrank._planning import forecast
+from permrank._planning.offers import Method, Offer
+from permrank._support import notices
+from permrank._support.progress import report_share
+
+from helpers import methods, reference
+from helpers.commands import run
+
+HOUR = 3.6e12
+
+
+class Stop(Exception):
+    pass
+
+
+def counting(work, make=lambda: [7]):
+    return methods.planner(Method(lambda problem: [Offer("slow", make, work)]), "1324", 9)
+
+
+def said(call):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        call()
+    return [str(warning.message) for warning in caught]
+
+
+def first_notice(call, monkeypatch):
+    """The job is stopped there."""
+
+    def stop(message):
+        raise Stop(message)
+
+    monkeypatch.setattr(notices, "say", stop)
+    with pytest.raises(Stop) as stopped:
+        call()
+    return str(stopped.value)
+
+
+def test_only_a_long_job_gives_notice():
+    assert said(counting(1e9).size) == []
+    assert said(counting(2 * HOUR).size) == ["this will take about 2 hours of one core"]
+
+
+def test_the_notice_names_the_callers_line():
+    with pytest.warns(RuntimeWarning) as caught:
+        counting(HOUR).size()
+    assert caught[0].filename == methods.__file__
+
+
+def test_it_is_shown_and_never_raised_under_w_error():
+    code = (
+        "from permrank import Av; from permrank._planning import forecast;"
+        "forecast.LONG_WORK = 1; print(Av(1324).count(13))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-W", "error", "-c", code], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stdout) == (0, "173453058\n")  # A061552
+    assert done.stderr.count("RuntimeWarning: this will take about") == 1
+
+
+def test_a_command_writes_a_note_off_a_terminal(monkeypatch):
+    monkeypatch.setattr(forecast, "LONG_WORK", 1)
+    done = run("count 1324 13")
+    assert (done.exit_code, done.stdout) == (0, "173453058\n")
+    assert done.stderr.startswith("Note: this will take about")
+
+
+def test_slow_calls_give_notice_once_for_a_sequence(monkeypatch):
+    perms = methods.sequence("upward", "1324", 8)
+    assert said(lambda: perms[500]) == []
+    for module in ("forecast", "on_demand"):
+        monkeypatch.setattr(f"permrank._planning.{module}.LONG_WORK", 1e6)
+    assert said(lambda: perms[501]) == []
+    assert len(said(lambda: [perms.unrank_many(range(200, 400)) for _ in range(3)])) == 1
+
+
+def test_a_cheaper_order_or_length_is_named(monkeypatch):
+    lex = Av(1234).of_length(250)
+    message = first_notice(lambda: lex.sample(100, seed=1), monkeypatch)
+    assert "; order='insertion-" in message
+    message = first_notice(Av("4231,3412").of_length(1000).random, monkeypatch)
+    assert "hours of one core; length " in message
+
+
+@pytest.mark.parametrize(
+    ("seconds", "share", "expected"),
+    [
+        (1, 0.001, None),
+        (10, 0.5, None),
+        (10, 0.05, "at its present pace, this will take about 3.3 minutes"),
+        (10, 2, "this is taking longer than expected, and it is not known how much is left"),
+    ],
+)
+def test_a_build_that_is_slower_than_its_estimate(monkeypatch, seconds, share, expected):
+    now = [0]
+
+    def build():
+        now[0] = seconds
+        report_share(share)
+        report_share(share)
+        return [7]
+
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+    assert said(counting(1e9, build).size) == ([expected] if expected else [])
+
+
+def test_trials_that_are_not_brief_give_notice():
+    class Shy(Offer):
+        is_formula = False
+
+        def next_trial(self):
+            return math.inf if self.cost().is_known else 1e10
+
+        def run_trial(self):
+            self._cost = self._cost._replace(work=1e6)
+            return 1e10
+
+    method = Method(lambda problem: [Shy("shy", lambda: [7], math.inf)])
+    (message,) = said(methods.planner(method, "1324", 9).size)
+    assert message.startswith("it is not yet known whether this fits")
+
+
+def test_a_long_search_gives_notice(monkeypatch):
+    monkeypatch.setattr("permrank._planning.lazy.BRIEF_TRIALS", 1e7)
+    perms = Av("consecutive:{132,231}").of_length(2000, max_memory=10**5)
+    assert "dead ends" in first_notice(lambda: perms[1], monkeypatch)
+
+
+def test_a_long_sweep_gives_notice_and_goes_on(monkeypatch):
+    monkeypatch.setattr("permrank._sweep.driver._MEASURED_SECONDS", 0)
+    monkeypatch.setattr("permrank._sweep.driver.LONG_SECONDS", 0)
+    perms, totals = Av(231).of_length(8), []
+    (message,) = said(lambda: totals.append(perms.distribution(len, workers=1)))
+    assert "members would take about" in message
+    assert totals == [{8: reference.catalan(8)}]
