@@ -1,10 +1,15 @@
 """Every method, and every automaton. Each module is imported when it is first asked for."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from permrank._engines.automata.declaration import Automaton
 from permrank._planning.offers import Method
+
+if TYPE_CHECKING:
+    from permrank._engines.automata.declaration import Automaton
 
 AUTOMATA = {
     "prefix": "_engines.automata.prefix",

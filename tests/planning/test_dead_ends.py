@@ -119,3 +119,11 @@ def test_slow_work_shows_on_a_terminal(command, label):
             process.kill()
             os.close(screen)
     assert b"[00:0" in shown
+
+
+def test_patience_grows_for_a_search_that_forgets(monkeypatch):
+    """Its memory is too small for the dead ends of one step, and no table fits."""
+    monkeypatch.setattr("permrank._planning.lazy.BRIEF_TRIALS", 1e6)
+    perms = methods.sequence("prefix", "consecutive:{132,231}", 18, max_memory=300)
+    with pytest.warns(RuntimeWarning, match="dead ends"):
+        assert perms[1] == (2, 1, *range(3, 19))

@@ -145,3 +145,9 @@ def test_a_long_sweep_gives_notice_and_goes_on(monkeypatch):
     (message,) = said(lambda: totals.append(perms.distribution(len, workers=1)))
     assert "members would take about" in message
     assert totals == [{8: reference.catalan(8)}]
+
+
+def test_only_a_far_greater_time_is_worth_a_second_notice():
+    notice = notices.Notice()
+    times = [0, 0, 60, 0, 300, 6000]
+    assert said(lambda: [notice.give(str(each), each) for each in times]) == ["0", "60", "6000"]

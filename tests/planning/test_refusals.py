@@ -160,3 +160,16 @@ def test_the_manual_defines_every_method():
                 names |= {offer.name for offer in planner.all_offers(service)}
     assert len(names) > 20
     assert {re.sub("(?<=of the ).*", "…", name) for name in names} <= defined
+
+
+def test_advice_tells_no_callback_of_its_own_counts():
+    told = []
+    assert advised(lambda: Av(1324).count(40, max_memory=10**6, progress=lambda *x: told.append(x)))
+    assert told == []
+
+
+def test_a_checkpoint_is_advised_only_where_it_would_help():
+    for n, is_advised in ((30, True), (200, False)):
+        with pytest.raises(LimitError) as refusal:
+            Av(1324).count(n, max_memory=10**6)
+        assert ("checkpoint=" in str(refusal.value)) == is_advised

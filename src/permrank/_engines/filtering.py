@@ -70,7 +70,7 @@ class _Account:
     def charge(self, work: float) -> None:
         self.work += work
         if self.work > self.most_work:
-            raise OverBudget if self.work > MAX_FILTER_WORK else Overrun
+            raise Overrun
 
 
 class _SweepBuilder(Builder[list[_Sweep]]):

@@ -4,8 +4,8 @@ Users have stored those members, so what was once drawn in lex order always is. 
 may be far slower than another, and the seed draws as with the order "any".
 
 The rule counts the moves of the prefix automaton at three short lengths, which no tuning of an
-engine changes, and extends their growth too hopefully. So it errs on the side of the promise, and
-the boundary may move only outwards. `tests/data/released_seeds.json` has that of release a1d01cc.
+engine changes. It underestimates their growth on purpose, and so errs on the side of the promise.
+The boundary may move only outwards. `tests/data/released_seeds.json` has that of release a1d01cc.
 """
 
 from __future__ import annotations
@@ -25,6 +25,10 @@ _LEAST_BUDGET = 2**31
 
 _ENOUGH_MOVES = 100_000
 """The last of the three lengths is the first that has so many."""
+
+_MOST_MOVES, _MOST_BYTES = 10**6, 2**27
+"""With long patterns, even the first lengths may pass these. Then a seed draws in lex order
+wherever that fits at all."""
 
 _MOVES_PER_BYTE = 2
 """A move takes at least four bytes, and release a1d01cc drew in lex order up to twice its budget.
@@ -53,9 +57,11 @@ def longest_in_lex(basis: Basis, max_memory: int, up_to: int = MAX_AUTOMATON_LEN
             return up_to
         recipe = Recipe.prefix(rules, length)
         try:
-            graph = build_graph(recipe, length, False, _LEAST_BUDGET, allowance)
+            graph = build_graph(recipe, length, False, _MOST_BYTES, allowance)
         except OverBudget:
-            return up_to  # The planner will find whether lex order fits at all.
+            return up_to
+        if graph.moves > _MOST_MOVES and len(points) < 2:
+            return up_to
         points.append(_Point(length - origin, max(graph.moves, 1)))
         length += 2 * max(length // 12, 1)  # Even steps, as counts wobble with the parity.
     most_moves = _MOVES_PER_BYTE * max(max_memory, _LEAST_BUDGET)

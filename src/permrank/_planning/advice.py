@@ -37,10 +37,15 @@ def reach(offer: Offer[Any], memory: float, work: float = math.inf, calls: int =
     return lengths[within - 1] if within else 0
 
 
-def plan_reach(plan: Plan[Any], share: float = 1, work: float = math.inf, calls: int = 0) -> int:
-    """The same for the plan's offers, within a share of its budget."""
-    memory = share * plan.max_memory
-    return max((reach(offer, memory, work, calls) for offer in _best_known(plan)), default=0)
+def plan_reach(plan: Plan[Any]) -> int:
+    """The same for the plan's offers and budget."""
+    return max((reach(offer, plan.max_memory) for offer in _best_known(plan)), default=0)
+
+
+def safe_reach(plan: Plan[Any], work: float = math.inf) -> int:
+    """A length that fits even if the estimates are somewhat too low."""
+    memory = SAFE_SHARE * plan.room
+    return max((reach(offer, memory, work) for offer in _best_known(plan)), default=0)
 
 
 def work_at(plan: Plan[Any], length: int) -> float:
@@ -60,7 +65,7 @@ def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
     problem = request.planner.problem
     length = min(plan_reach(plan), problem.n - 1)
     if length > 0 and work_at(plan, length) > _CHEAP_WORK:
-        length = min(plan_reach(plan, SAFE_SHARE), length)
+        length = min(safe_reach(plan), length)
         # Trials scale a part's bounds with the length, so they say little of the same bounds there.
         if length > 0 and work_at(plan, length) > _CHEAP_WORK and not problem.conditions:
             return length
@@ -76,6 +81,9 @@ def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
             break
         fits, work = _try(shorter)
         spent += work + _PLANNING_WORK
+        if fits and _is_empty_part(shorter.planner):  # It may have members at the other parity.
+            length -= 1
+            continue
         if fits:
             found = length
         else:
@@ -92,7 +100,7 @@ class _TooDear(Exception):
 
 
 def _try(request: Request[Any]) -> tuple[bool, float]:
-    """Whether it fits and has members, and the work of finding out.
+    """Whether it fits, and the work of finding out.
 
     It goes just as the user's own request would, unless that is too dear.
     """
@@ -108,7 +116,7 @@ def _try(request: Request[Any]) -> tuple[bool, float]:
     try:
         if plan.total > _MOST_CHECKING:  # It might go on to long trials.
             raise _TooDear
-        fits = plan.build_best(check) is not None and not _is_empty_part(request.planner)
+        fits = plan.build_best(check) is not None
     except _TooDear:
         fits = any(plan.costs[o].memory <= SAFE_SHARE * plan.max_memory for o in plan.choices[:1])
     return fits, spent + plan.spent

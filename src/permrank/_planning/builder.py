@@ -27,7 +27,7 @@ class Size(NamedTuple):
     work: float
     memory: float
     cells: float = 0
-    """The counts in a table over it."""
+    """How many numbers a table over the graph holds."""
     additions: float = 0
     products: float = 0
     members: float = 0

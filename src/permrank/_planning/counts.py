@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from permrank._planning.advice import SAFE_SHARE, plan_reach, work_at
+from permrank._planning.advice import plan_reach, safe_reach, work_at
 from permrank._planning.forecast import build_announced, notice_for
+from permrank._planning.offers import Offer
 from permrank._planning.plan import BRIEF_TRIALS, Plan
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Resources
@@ -38,10 +39,12 @@ class _Failure(NamedTuple):
 def count_request(
     planner: Planner, *, every_length: bool = False, resources: Resources | None = None
 ) -> Request[Counts]:
-    given = resources or planner.problem.resources
-    return Request(
-        planner, lambda each: each.offers("counts", every_length=every_length, resources=given)
-    )
+    def gather(each: Planner) -> list[Offer[Counts]]:
+        # A count at another length is only for advice, and must not touch a folder or a callback.
+        given = resources if resources and each is planner else each.problem.resources
+        return each.offers("counts", every_length=every_length, resources=given)
+
+    return Request(planner, gather)
 
 
 def counts(
@@ -68,7 +71,8 @@ def counts_that_fit(planner: Planner, first: int, resources: Resources) -> list[
     if BRIEF_TRIALS < (work := work_at(failure.plan, longest)) < math.inf:
         notice.give(
             f"only the lengths up to about {longest} fit, and the rest will be refused; "
-            f"those will take about {brief_seconds(work / 1e9)} of one core"
+            f"those will take about {brief_seconds(work / 1e9)} of one core",
+            work / 1e9,
         )
     done = -1
     for length in _rungs(failure.plan, first, longest, planner.problem.n):
@@ -89,7 +93,7 @@ def _rungs(plan: Plan[Counts], first: int, longest: int, n: int) -> Iterator[int
     """
     length, work = first - 1, _FIRST_RUNG_WORK
     while True:
-        within = min(plan_reach(plan, SAFE_SHARE, work), longest)
+        within = min(safe_reach(plan, work), longest)
         length = max(within, length + max(length // 16, 1))
         if length >= n:
             return
@@ -116,7 +120,15 @@ def _attempt(
         spread = count_request(planner, every_length=every_length, resources=resources)
         rivals = Request(planner, lambda _: [offer for offer in offers if not offer.can_spread])
         return _attempt_spread(spread, rivals, notice)
-    return _build(request, planner.plan(offers), notice)
+    outcome = _build(request, planner.plan(offers), notice)
+    if isinstance(outcome, _Failure) and len(offers) == 1:  # It seemed slight, and hid the others.
+        changes = {
+            "every_length": every_length,
+            "resources": in_memory or planner.problem.resources,
+        }
+        if len(offers := list(planner.every_offer("counts", **changes))) > 1:
+            return _build(request, planner.plan(offers), notice)
+    return outcome
 
 
 def _attempt_spread(
@@ -139,14 +151,18 @@ def _build(request: Request[Counts], plan: Plan[Counts], notice: Notice) -> list
 
 
 def _refusal(failure: _Failure, resources: Resources | None) -> LimitError:
-    error = refusal(failure.request, failure.plan)
+    request, plan = failure
+    if any(offer.work_limit == MAX_COUNT_WORK for offer in plan.costs):  # It was to be spread.
+        length = min(safe_reach(plan), request.planner.problem.n - 1)
+        return LimitError(f"{cause(request.planner, plan)}; lengths up to about {length} would not")
+    error = refusal(request, plan)
     if resources is None or resources.is_spread:
         return error
     return LimitError(f"{error}{_spreading_advice(failure)}")
 
 
 def _spreading_advice(failure: _Failure) -> str:
-    works = [cost.work for offer, cost in failure.plan.costs.items() if offer.can_spread]
-    if failure.request.planner.can_spread() and min(works, default=0) <= MAX_COUNT_WORK:
+    least = min(cost.work for cost in failure.plan.costs.values())
+    if least <= MAX_COUNT_WORK and failure.request.planner.can_spread():
         return "; with checkpoint=FOLDER, the rest goes to disk"
     return ""

@@ -27,8 +27,8 @@ _TINY_WORK = 2e6
 """What a first trial of the whole may take. A build that ends within it is slight work."""
 
 _MOST_WORK_PER_BYTE = 1000
-"""No build takes this much work to fill a byte. So a trial that fails with as much allowed for each
-byte of the budget has run out of memory."""
+"""A graph takes far less work than this to fill a byte. So a trial that fails though it was allowed
+this much for each byte of the budget is taken to have run out of memory."""
 
 _TRIALS_FOR_A_FIT = 3
 """A `Growth` has three parameters."""
@@ -82,7 +82,8 @@ class Estimator(Generic[Built]):
         if self.obstacle or (not self.has_fit and self.next_trial() < math.inf):
             return size._replace(work=math.inf)
         work = size.work
-        if length >= self._next_length:  # If that trial has overrun, the fit is too low from there.
+        if length >= self._next_length and not setbacks.is_too_large:
+            # If the next trial has overrun, the fit is too low from there on.
             work *= max(setbacks.trial_work / (self._foreseen_trial() + 1), 1)
         if length >= self.n:
             work = max(work, setbacks.whole_work)
@@ -103,7 +104,7 @@ class Estimator(Generic[Built]):
         try:
             return self._try_whole() if self._may_be_tiny else self._try_next()
         except LimitError as error:  # Another image of the basis may be within the limits.
-            self.obstacle = error.with_traceback(None)
+            self.obstacle = LimitError(str(error))  # With no traceback, which would hold frames.
             return FIXED_WORK
         finally:
             self.revision += 1
@@ -169,7 +170,7 @@ class Estimator(Generic[Built]):
         return self._growths["work"].at(length) + self._growths["side_work"].at(length)
 
     def _length_after(self, last: int, last_work: float) -> int:
-        """The first that is nearly twice the work of the last, but at most half as long again."""
+        """The next trial should be about twice the work, and at most 1.5 times the length."""
         length = last + (2 if last_work < 10 * FIXED_WORK else 1)
         while self.has_fit and length < 1.5 * last:
             if self._foreseen_trial(length) >= 1.8 * last_work:

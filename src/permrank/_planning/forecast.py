@@ -34,8 +34,7 @@ def build_announced(
 
     def announce(plan: Plan[Product]) -> None:
         request.planner.charge(plan.spent + (plan.total if plan.choices else 0))
-        if notice.is_due and (text := _forecast(request, plan, calls)):
-            notice.give(text)
+        _forecast(request, plan, calls, notice)
         notice.start_stage()
 
     with notice.watching():
@@ -45,19 +44,20 @@ def build_announced(
 def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> None:
     """For the request's calls on something that is already built."""
     work = request.calls * per_call
-    if notice.is_due and work >= LONG_WORK:
-        plan = request.plan(most_trials=0)
-        notice.give(_expecting(work) + _cheaper_way(request, plan, request.calls, work))
+    if work >= LONG_WORK and notice.is_news(work / 1e9):
+        cheaper = _cheaper_way(request, request.plan(most_trials=0), request.calls, work)
+        notice.give(_expecting(work) + cheaper, work / 1e9)
 
 
-def _forecast(request: Request[Any], plan: Plan[Any], calls: int) -> str | None:
+def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice) -> None:
     cost = plan.costs[plan.choices[0]] if plan.choices else UNKNOWN
     if (work := cost.total(calls)) < LONG_WORK:
-        return None
+        return
     if not plan.choices or plan.is_in_doubt(plan.choices[0]):
-        return "it is not yet known whether this fits; the trials that will tell may take minutes"
-    doubt = ", if it fits in max_memory" if cost.memory > plan.max_memory else ""
-    return _expecting(work) + doubt + _cheaper_way(request, plan, calls, work)
+        notice.give("it is not yet known whether this fits; finding out may take minutes")
+    elif notice.is_news(work / 1e9):
+        doubt = ", if it fits in max_memory" if cost.memory > plan.max_memory else ""
+        notice.give(_expecting(work) + doubt + _cheaper_way(request, plan, calls, work), work / 1e9)
 
 
 def _expecting(work: float) -> str:

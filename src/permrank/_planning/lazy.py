@@ -88,7 +88,7 @@ class LazyRanker(Ranker):
     def _count(self, *, for_ranks: bool) -> int:
         """From a table of ranks, if that is there or costs little more than a count.
 
-        If no count fits, `for_ranks` advises a length at which ranks do too.
+        With `for_ranks`, a refusal advises a length at which ranks fit, and not only a count.
         """
         planner = self._planner
         request: Request[Any] = count_request(planner)
@@ -207,7 +207,8 @@ class LazyRanker(Ranker):
                     return call(self._ranks.get(2))
                 if wasted > BRIEF_TRIALS:
                     self._ranks.notice.give(_STILL_SEARCHING)
-                self._stepper.set_patience(min(self._wasted, BRIEF_TRIALS / 2))
+                # A search forgets dead ends, so one call's patience must grow without end.
+                self._stepper.set_patience(max(wasted, min(self._wasted, BRIEF_TRIALS / 2)))
 
     def _walk(self, bound: int) -> int:
         """Count up to `bound` members by listing them."""

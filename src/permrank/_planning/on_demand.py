@@ -22,7 +22,8 @@ _WORTH = 1.5
 class OnDemand(Generic[Product]):
     """It builds the best offer once that costs about what doing without it does.
 
-    To do without a better offer costs the calls on what is built: as many again as there have been.
+    It expects as many more calls as there have been. So it moves on to an offer with quicker calls
+    once the calls so far have cost about what that offer does.
     """
 
     def __init__(
@@ -53,21 +54,21 @@ class OnDemand(Generic[Product]):
 
     def beats(self, otherwise: float, calls: int) -> bool:
         """Whether these calls are best made here, if another way costs so much. It may build."""
-        if self.built is None or calls * self.per_call > _WORTH * otherwise:
-            self._review(calls, otherwise, announced=calls)
+        if (before := self.built) is None or calls * self.per_call > _WORTH * otherwise:
+            self._review(before, calls, otherwise, announced=calls)
         return self.built is not None and calls * self.per_call <= _WORTH * otherwise + SLIGHT_WORK
 
     def _get(self, calls: int, announced: int) -> Product:
         self._calls += calls
-        otherwise = math.inf if self.built is None else self._calls * self.per_call
-        self._review(self._calls, otherwise, announced)
+        before = self.built
+        otherwise = math.inf if before is None else self._calls * self.per_call
+        self._review(before, self._calls, otherwise, announced)
         assert self.built is not None
         return self.built
 
-    def _review(self, calls: int, otherwise: float, announced: int) -> None:
+    def _review(self, before: Product | None, calls: int, otherwise: float, announced: int) -> None:
         if otherwise <= 2 * max(self._declined, SLIGHT_WORK):
             return
-        before = self.built
         with self._lock.current():
             if self.built is not before:  # Another thread has been quicker.
                 return

@@ -25,10 +25,10 @@ _TRIAL_SHARE = 30
 """A trial of an offer that looks as good as any may take one part in so many of the best total."""
 
 _LEAST_EFFORT = 1 / 21
-"""However bad an offer looks, it gets this much of that."""
+"""An offer that looks worse than the best gets smaller trials, down to this share of the best's."""
 
 _EFFORT_FOR_UNKNOWN = 0.3
-"""An offer of unknown cost gets this much."""
+"""The share for an offer whose cost is unknown."""
 
 _HOPELESS = 2
 """An offer that is expected to need this many times the budget is not tried. Estimates of memory
@@ -44,7 +44,7 @@ _PENALTY = 1e4
 class Plan(Generic[Product]):
     """Making a plan runs brief trials. More may follow in `build_best`.
 
-    It leaves out the offers that are more work than `ceiling` for so many calls.
+    An offer is left out if building it and making `calls` calls is more work than `ceiling`.
     """
 
     def __init__(
@@ -56,6 +56,8 @@ class Plan(Generic[Product]):
         most_trials: float = BRIEF_TRIALS,
     ) -> None:
         self.max_memory, self.calls, self._ceiling = max_memory, calls, ceiling
+        self.room: float = max_memory
+        """The budget, or the least estimate of memory that a build has proved to be too hopeful."""
         self.spent = 0.0
         """On trials."""
         self.costs: dict[Offer[Product], Cost] = {}
@@ -100,12 +102,26 @@ class Plan(Generic[Product]):
                 with working("Counting", bool(self.costs[best].work)):
                     return best, best.build(self._patience())
             except Overrun:  # It now expects more work, and so more trials may pay.
-                offers = [*self.choices[1:], best]
+                offers = [*self.choices[1:], best, *self._unknown()]
             except OverBudget:
-                offers = [offer for offer in self.surely_fitting() if offer.engine != best.engine]
+                offers = self._after_overflow(best)
             dropped |= {offer: cost for offer, cost in self.costs.items() if offer not in offers}
             self.spent = 0
             wants_trials = self._race(offers, BRIEF_TRIALS)
+
+    def _unknown(self) -> list[Offer[Product]]:
+        return [offer for offer, cost in self.costs.items() if not cost.is_known]
+
+    def _after_overflow(self, failed: Offer[Product]) -> list[Offer[Product]]:
+        """The offers that are still worth a try, once one has run out of memory."""
+        estimate = self.costs[failed].memory
+        self.room = min(self.room, estimate)
+        hopeful = [
+            offer
+            for offer in self.surely_fitting()
+            if offer.engine != failed.engine or self.costs[offer].memory < estimate / 2
+        ]
+        return hopeful + [offer for offer in self._unknown() if offer.engine != failed.engine]
 
     def _patience(self) -> float:
         """The work after which the best choice is dropped: twice its estimate, plus the runner-up's
@@ -133,7 +149,7 @@ class Plan(Generic[Product]):
         return offer is not None
 
     def _next_to_try(self, offers: Sequence[Offer[Product]]) -> Offer[Product] | None:
-        """It may be the best buy, or one that must be settled before a refusal."""
+        """The offer that gets the next trial, or None if no trial is worth its work."""
         candidates = filter(None, (self._best_buy(offers), *self._unsettled(offers)))
         return min(candidates, key=lambda offer: offer.next_trial(), default=None)
 

@@ -48,7 +48,7 @@ def _length_advice(request: Request[Any], plan: Plan[Any]) -> str:
         return f"lengths up to about {length} fit"
     if request.planner.problem.conditions:
         return "no shorter length was found that fits and has members"
-    return "that is too little for any table"
+    return "max_memory is too little for any table"
 
 
 def too_long(planner: Planner, *, counting: bool = False) -> LimitError:

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from permrank._patterns.row import Row, checked_row
 from permrank._pickles import reduced
-from permrank._planning.explanation import explanation
 from permrank._planning.planner import Planner
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch, integer, most_rows, thread_count
@@ -225,6 +224,8 @@ class RankedSequence(Sequence[Item]):
         Count: formula: at once
         ...
         """
+        from permrank._planning.explanation import explanation
+
         return explanation(self._planner)
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from permrank._notation.statistics import recorded_statistic
 from permrank._planning.offers import Tally
-from permrank._planning.tallies import tally_by_table
 from permrank._sequence.base import Item, RankedSequence
 
 if TYPE_CHECKING:
@@ -96,6 +95,8 @@ class SweepableSequence(RankedSequence[Item]):
 
     def _tally_by_table(self, statistics: Sequence[str], done: int) -> Tally | None:
         """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
+        from permrank._planning.tallies import tally_by_table
+
         wanted, is_whole = tuple(map(recorded_statistic, statistics)), self._span.ranks is None
         return tally_by_table(self._planner, wanted, lambda: self.size, done, is_whole=is_whole)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import sys
 import time
@@ -22,6 +23,9 @@ _SETTLED_SECONDS = 3
 _FAR_PAST = 1.5
 """A build that has done this many times its expected work has left its estimate behind."""
 
+_NEWS = 10
+"""A time that is so many times the one that was named is worth a second notice."""
+
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 _watched: ContextVar[Notice | None] = ContextVar("watched", default=None)
@@ -40,15 +44,19 @@ def say(message: str) -> None:
 
 
 class Notice:
-    """The one notice that a job may give."""
+    """What one job has said of its time. It speaks again only with a far greater figure."""
 
     def __init__(self, *, is_muted: bool = False) -> None:
-        self.is_due = not is_muted
+        self._said_seconds = math.inf if is_muted else -1.0
         self._began = self._stage_began = 0.0
 
-    def give(self, message: str) -> None:
-        if self.is_due:
-            self.is_due = False
+    def is_news(self, seconds: float) -> bool:
+        return seconds > _NEWS * self._said_seconds
+
+    def give(self, message: str, seconds: float = 0) -> None:
+        """`seconds` is the time that the message names, if it names one."""
+        if self.is_news(seconds):
+            self._said_seconds = seconds
             say(message)
 
     @contextmanager
@@ -72,10 +80,11 @@ class Notice:
         if share > _FAR_PAST and now - self._began > 2 * _SETTLED_SECONDS:
             self.give("this is taking longer than expected, and it is not known how much is left")
         elif expected > max(LONG_SECONDS, in_stage + LONG_SECONDS / 2):  # Not when nearly done.
-            self.give(f"at its present pace, this will take about {brief_seconds(expected)}")
+            shown = brief_seconds(expected)
+            self.give(f"at its present pace, this will take about {shown}", expected)
 
 
 def heed_share(share: float) -> None:
     """Take note that a build has done this share of its expected work."""
-    if (notice := _watched.get()) is not None and notice.is_due:
+    if (notice := _watched.get()) is not None:
         notice._heed(share)
