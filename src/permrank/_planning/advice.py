@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
+from contextlib import suppress
 from typing import Any
 
 from permrank._planning.offers import Offer
@@ -104,29 +105,38 @@ def _try(request: Request[Any]) -> tuple[bool, float]:
 
     It goes just as the user's own request would, unless that is too dear.
     """
-    plan, spent = request.plan(most_trials=_CHEAP_WORK), 0.0
+    plan, works = request.plan(most_trials=_CHEAP_WORK), list[float]()
+    try:
+        fits = _build_cheaply(plan, works) is not None
+    except _TooDear:
+        fits = any(plan.costs[o].memory <= SAFE_SHARE * plan.room for o in plan.choices[:1])
+    return fits, sum(works) + plan.spent
+
+
+def _build_cheaply(plan: Plan[Any], works: list[float]) -> tuple[Offer[Any], Any] | None:
+    """It adds the expected work of each build to the list."""
 
     def check(plan: Plan[Any]) -> None:
-        nonlocal spent
         work = plan.costs[plan.choices[0]].work if plan.choices else math.inf
         if work > _CHEAP_WORK:
             raise _TooDear
-        spent += work
+        works.append(work)
 
-    try:
-        if plan.total > _MOST_CHECKING:  # It might go on to long trials.
-            raise _TooDear
-        fits = plan.build_best(check) is not None
-    except _TooDear:
-        fits = any(plan.costs[o].memory <= SAFE_SHARE * plan.max_memory for o in plan.choices[:1])
-    return fits, spent + plan.spent
+    if plan.total > _MOST_CHECKING:  # It might go on to long trials.
+        raise _TooDear
+    return plan.build_best(check)
 
 
 def _is_empty_part(planner: Planner) -> bool:
+    """Whether a cheap count shows that."""
     if not planner.problem.conditions:
         return False
-    built = planner.plan(planner.offers("counts"), 0, 2 * _CHEAP_WORK).build_best()
-    return built is not None and not any(built[1])
+    fresh = planner.at_length(planner.problem.n)  # Earlier trials could lead to another choice.
+    plan = fresh.plan(fresh.offers("counts"), most_trials=_CHEAP_WORK)
+    with suppress(_TooDear):
+        built = _build_cheaply(plan, [])
+        return built is not None and not any(built[1])
+    return False
 
 
 def other_order(request: Request[Any], plan: Plan[Any], calls: int) -> Offer[Any] | None:
