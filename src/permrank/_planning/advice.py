@@ -76,14 +76,15 @@ def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
 def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
     """Go down from the length in ever longer steps until one fits, and then halve the gap."""
     found, too_long, step, spent = None, length + 1, 1, 0.0
+    empty_parity = None  # Many parts, such as involutions with no fixed point, skip every other.
     while length > (found or 0) and spent < _MOST_CHECKING:
         shorter = request.at_length(length)
         if shorter.planner.problem.is_plainly_empty:
             break
         fits, work = _try(shorter)
         spent += work + _PLANNING_WORK
-        if fits and _is_empty_part(shorter.planner):  # It may have members at the other parity.
-            length -= 1
+        if fits and (length % 2 == empty_parity or _is_empty_part(shorter.planner)):
+            length, empty_parity = length - 1, length % 2
             continue
         if fits:
             found = length
