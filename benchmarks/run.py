@@ -16,6 +16,7 @@ SECTIONS = [
     "insertion",
     "parts",
     "occurrences",
+    "expressions",
     "hard",
     "stalls",
     "regret",

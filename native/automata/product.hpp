@@ -46,6 +46,7 @@ private:
               after_(tracks_.size()) {
             for (const ReaderMaker& make : of.makers_) readers_.push_back(make());
             gains.resize(tracks_.size());
+            futures.resize(tracks_.size());
         }
 
         std::string_view start(size_t n) override {
@@ -109,6 +110,7 @@ private:
             const Track& track = tracks_[i];
             Record& record = after_[i] = before_[i];
             gains[i] = 0;
+            futures[i] = {0, 0};
             if (!record.is_open) return true;
             const bool is_bounded = record.room < kNoBound, is_last = !step.slots_after();
             const Word cap = track.cap(record.need, record.room);
@@ -122,6 +124,7 @@ private:
                 record.is_open = false;
                 return !record.need;
             }
+            futures[i] = {reading.least, std::max(reading.least, track.is_property ? 1 : reading.most)};
             const bool is_out_of_reach = record.need > reading.most;
             const bool has_room_for_all = is_bounded && record.room >= reading.most;
             was_cut |= is_out_of_reach || has_room_for_all;

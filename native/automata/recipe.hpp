@@ -5,6 +5,7 @@
 
 #include "automata/product.hpp"
 #include "automata/remembered.hpp"
+#include "automata/sums.hpp"
 
 namespace permrank {
 
@@ -14,16 +15,22 @@ struct Recipe {
     std::function<std::unique_ptr<Automaton>(Budget&)> make_class;
     // One that remembers nothing, so that its keys mean the same in any process.
     std::function<std::unique_ptr<Automaton>()> make_portable_class;
-    std::vector<Track> tracks;
+    std::vector<Track> tracks = {};
+    std::vector<Sum> sums = {};  // If there are any, the gains of a move are those of the tallied ones.
 
     std::unique_ptr<Automaton> make(size_t n, Budget& budget) const {
         if (tracks.empty()) return make_class(budget);
-        return std::make_unique<Product>(std::make_unique<Remembered>(make_class(budget), budget), tracks, n);
+        return following(std::make_unique<Remembered>(make_class(budget), budget), n);
     }
 
     std::unique_ptr<Automaton> make_portable(size_t n) const {
-        if (tracks.empty()) return make_portable_class();
-        return std::make_unique<Product>(make_portable_class(), tracks, n);
+        return tracks.empty() ? make_portable_class() : following(make_portable_class(), n);
+    }
+
+    std::unique_ptr<Automaton> following(std::unique_ptr<Automaton> automaton, size_t n) const {
+        automaton = std::make_unique<Product>(std::move(automaton), tracks, n);
+        if (sums.empty()) return automaton;
+        return std::make_unique<Sums>(std::move(automaton), sums);
     }
 };
 

@@ -30,15 +30,12 @@ nb::list with_chunks(const std::vector<nb::bytes>& chunks, const Allowance& allo
 Recipe threats(const Rules& rules, const Code& code, size_t most_slots) {
     return {code,
             [&rules, &code, most_slots](Budget& budget) { return avoiders(rules, code, budget, most_slots); },
-            [&rules, &code, most_slots] { return std::make_unique<Avoiders>(rules, code, most_slots); },
-            {}};
+            [&rules, &code, most_slots] { return std::make_unique<Avoiders>(rules, code, most_slots); }};
 }
 
 Recipe planes(const Rules& rules) {
-    return {kInsertionCode,
-            [&rules](Budget&) { return std::make_unique<Planes>(rules.patterns, false); },
-            [&rules] { return std::make_unique<Planes>(rules.patterns, true); },
-            {}};
+    return {kInsertionCode, [&rules](Budget&) { return std::make_unique<Planes>(rules.patterns, false); },
+            [&rules] { return std::make_unique<Planes>(rules.patterns, true); }};
 }
 
 void bind_frontier(nb::module_& module) {
@@ -50,6 +47,24 @@ void bind_frontier(nb::module_& module) {
              [](Automaton& automaton, size_t n) { return to_bytes(first_chunk(automaton, checked(n))); })
         .def("first_key",
              [](Automaton& automaton, size_t n) { return to_bytes(automaton.cursor()->start(checked(n))); })
+        // For each key its moves, as the letter, the target and the first so many gains. Then the work.
+        .def("gaining_moves",
+             [](Automaton& automaton, const std::vector<nb::bytes>& keys, size_t left, size_t gains) {
+                 const std::unique_ptr<Cursor> cursor = automaton.cursor();
+                 if (gains > cursor->gains.size()) throw nb::value_error("no such statistics");
+                 nb::list found;
+                 for (const nb::bytes& key : keys) {
+                     if (key.size() < 2) throw nb::value_error("not the key of a state");
+                     nb::list moves;
+                     cursor->each_move({key.c_str(), key.size()}, left, [&](const Step& step, auto target) {
+                         nb::list gained;
+                         for (size_t i = 0; i < gains; ++i) gained.append(cursor->gains[i]);
+                         moves.append(nb::make_tuple(step.letter, to_bytes(target), nb::tuple(gained)));
+                     });
+                     found.append(moves);
+                 }
+                 return nb::make_tuple(found, cursor->take_work());
+             })
         .def("moves", [](Automaton& automaton, const nb::bytes& key, size_t left) {
             if (key.size() < 2) throw nb::value_error("not the key of a state");
             nb::dict targets;
@@ -115,9 +130,24 @@ void bind_automata(nb::module_& module) {
             [](const Rules& rules, size_t most_slots) { return threats(rules, kInsertionCode, most_slots); },
             nb::keep_alive<0, 1>())
         .def_static("planes", planes, nb::keep_alive<0, 1>())
-        .def("follow", [](Recipe& recipe, const decltype(Track::reader)& reader, bool is_flipped,
-                          bool is_property, Word least, Word most, bool is_tallied) {
-            recipe.tracks.push_back({reader, is_flipped, is_property, least, most, is_tallied});
+        .def("follow",
+             [](Recipe& recipe, const decltype(Track::reader)& reader, bool is_flipped, bool is_property,
+                Word least, Word most, bool is_tallied) {
+                 recipe.tracks.push_back({reader, is_flipped, is_property, least, most, is_tallied});
+             })
+        .def("add_remainder",
+             [](Recipe& recipe, const Sum::Multiples& tracks, const Sum::Multiples& remainders,
+                Sum::Number constant, Sum::Number modulus) {
+                 recipe.sums.push_back({Sum::Role::kRemainder, tracks, remainders, constant, modulus});
+             })
+        .def("add_condition",
+             [](Recipe& recipe, const Sum::Multiples& tracks, const Sum::Multiples& remainders,
+                Sum::Number constant, Sum::Number least, Sum::Number most, bool is_negated) {
+                 recipe.sums.push_back(
+                     {Sum::Role::kCondition, tracks, remainders, constant, 0, least, most, is_negated});
+             })
+        .def("add_tally", [](Recipe& recipe, const Sum::Multiples& tracks, const Sum::Multiples& remainders) {
+            recipe.sums.push_back({Sum::Role::kTally, tracks, remainders});
         });
 
     module.def("build_graph", [](const Recipe& recipe, size_t n, bool every_length, size_t max_memory,
@@ -144,7 +174,8 @@ void bind_automata(nb::module_& module) {
 
     module.def("distribute", [](const Recipe& recipe, size_t statistics, size_t n, size_t max_memory,
                                 const Allowance& allowance) {
-        if (!statistics || statistics > recipe.tracks.size()) throw nb::value_error("no such statistics");
+        if (!statistics || statistics > std::max(recipe.tracks.size(), recipe.sums.size()))
+            throw nb::value_error("no such statistics");
         return reporting(allowance, [&](Build& build) {
             auto found = std::make_unique<Distribution>(statistics, max_memory);
             found->fill(*recipe.make(checked(n), found->budget), n, build);

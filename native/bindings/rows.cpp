@@ -92,15 +92,16 @@ void bind_rows(nb::module_& module) {
         from_insertion_word(word.items<Entry>(0), word.size());
     });
 
-    module.def("select_rows", [](const std::vector<Measure>& measures,
-                                 const std::vector<std::pair<Word, Word>>& bounds, nb::handle rows,
-                                 size_t count, size_t n, Word first, size_t threads) {
-        const Buffer from(rows, Buffer::kRead);
-        const std::vector<Word> indices = without_gil(kUnknownCost, [&] {
-            return select_rows(measures, bounds, from.items<Entry>(count * n), count, n, first, threads);
-        });
-        return indices.empty() ? nb::bytes("") : nb::bytes(indices.data(), sizeof(Word) * indices.size());
-    });
+    module.def("measure_batch",
+               [](const std::vector<Measure>& measures, nb::handle rows, nb::handle values, size_t threads) {
+                   const Buffer from(rows, Buffer::kRead), to(values, Buffer::kWrite);
+                   Word* const out = to.items<Word>(measures.size() * from.rows());
+                   return from.visit(0, [&](const auto* entries) {
+                       return without_gil(kUnknownCost, [&] {
+                           return measure_batch(measures, entries, from.rows(), from.columns(), out, threads);
+                       });
+                   });
+               });
 
     module.def("tally", [](const std::vector<Measure>& measures, nb::handle rows, Entry base) {
         const Buffer from(rows, Buffer::kRead);

@@ -54,8 +54,13 @@ public:
     // The work since the last call. The sum over all cursors does not depend on their timing.
     virtual size_t take_work() = 0;
 
-    std::vector<Word> gains;  // What the last move added to each statistic that the automaton follows.
-    bool was_cut = false;     // Whether the moves would have been others with more entries left.
+    struct Future {
+        Word least, most;
+    };
+
+    std::vector<Word> gains;      // What the last move added to each statistic that the automaton follows.
+    std::vector<Future> futures;  // Bounds on what all later moves will add to each.
+    bool was_cut = false;         // Whether the moves would have been others with more entries left.
 
 private:
     const Code& code_;

@@ -1,4 +1,4 @@
-// Statistics over a batch of rows: their joint distribution, and the rows on which they are within bounds.
+// Statistics over a batch of rows: their values, and their joint distribution.
 #pragma once
 
 #include <map>
@@ -7,6 +7,7 @@
 #include "patterns/counter.hpp"
 #include "statistics/catalogue.hpp"
 #include "support/parallel.hpp"
+#include "support/permutation.hpp"
 
 namespace permrank {
 
@@ -32,24 +33,40 @@ inline size_t scratch_size(const std::vector<Measure>& measures, size_t n) {
     return room;
 }
 
-// The indices, counted from `first`, of the rows on which each measure is within its two bounds.
-inline std::vector<Word> select_rows(const std::vector<Measure>& measures,
-                                     const std::vector<std::pair<Word, Word>>& bounds, const Entry* rows,
-                                     size_t count, size_t n, Word first, size_t threads) {
-    std::vector<std::uint8_t> passes(count, true);
-    parallel_for(count, count / (8 * threads) + 1, threads, [&](size_t begin, size_t end) {
-        std::vector<Entry> scratch(scratch_size(measures, n));
-        for (size_t row = begin; row < end; ++row)
-            for (size_t i = 0; i < measures.size() && passes[row]; ++i) {
-                Word value;
-                measure_rows(measures[i], rows + row * n, 1, n, scratch.data(), &value);
-                passes[row] = bounds.at(i).first <= value && value <= bounds[i].second;
-            }
+// Copies rows with entries from 0, up to the first that is no permutation, and gives how many that was.
+template <class T>
+size_t read_rows(const T* __restrict rows, size_t count, size_t n, Entry* __restrict perms) {
+    for (size_t i = 0; i < count * n; ++i) perms[i] = Entry(std::min<Word>(rows[i], ~Entry{0}));
+    for (size_t row = 0; row < count; ++row, perms += n) {
+        const int least = least_of_permutation(perms, n);
+        if (least < 0) return row;
+        for (size_t i = 0; i < n; ++i) perms[i] -= least;
+    }
+    return count;
+}
+
+// Writes a line of `count` values for each measure. It gives the index of the first row that is a permutation
+// of neither 0 … n-1 nor 1 … n, or `count`.
+template <class T>
+size_t measure_batch(const std::vector<Measure>& measures, const T* rows, size_t count, size_t n,
+                     Word* values, size_t threads) {
+    std::atomic<size_t> first_fault{count};
+    const size_t block = std::clamp<size_t>(4096 / (n + 1), 1, 64);
+    parallel_for(count, 64 * block, threads, [&](size_t begin, size_t end) {
+        std::vector<Entry> perms(block * n), scratch(scratch_size(measures, n));
+        for (size_t at = begin; at < end; at += block) {
+            Watch::poll();
+            const size_t wanted = std::min(block, end - at);
+            const size_t taken = fastest([&] { return read_rows(rows + at * n, wanted, n, perms.data()); });
+            for (size_t i = 0; i < measures.size(); ++i)
+                measure_rows(measures[i], perms.data(), taken, n, scratch.data(), values + i * count + at);
+            if (taken == wanted) continue;
+            for (size_t known = first_fault; at + taken < known;)
+                first_fault.compare_exchange_weak(known, at + taken);
+            return;
+        }
     });
-    std::vector<Word> indices;
-    for (size_t row = 0; row < count; ++row)
-        if (passes[row]) indices.push_back(first + row);
-    return indices;
+    return first_fault;
 }
 
 // The joint distribution over rows whose least entry is `base`.

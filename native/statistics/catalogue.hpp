@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "statistics/diagonal.hpp"
+#include "statistics/ends.hpp"
 #include "statistics/neighbours.hpp"
 #include "statistics/records.hpp"
 #include "statistics/simple.hpp"
@@ -24,11 +25,11 @@ const Row& row_named(std::string_view name, const Tables&... tables) {
 
 inline const Statistic& statistic_named(std::string_view name) {
     return row_named<Statistic>(name, kNeighbourStatistics, kRecordStatistics, kDiagonalStatistics,
-                                kSimpleStatistics);
+                                kSimpleStatistics, kEndStatistics);
 }
 
 inline const NamedRule& rule_named(std::string_view name) {
-    return row_named<NamedRule>(name, kNeighbourRules, kRecordRules, kDiagonalRules, kSimpleRules);
+    return row_named<NamedRule>(name, kNeighbourRules, kRecordRules, kDiagonalRules, kSimpleRules, kEndRules);
 }
 
 }  // namespace permrank

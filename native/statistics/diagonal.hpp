@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "statistics/statistic.hpp"
+#include "statistics/records.hpp"
 
 namespace permrank::measures {
 
@@ -33,6 +33,32 @@ inline Word is_involution(const Entry* perm, Entry n, Entry*) {
     for (Entry i = 0; i < n; ++i)
         if (perm[perm[i]] != i) return 0;
     return 1;
+}
+
+inline Word is_even(const Entry* perm, Entry n, Entry* seen) { return (n - cycles(perm, n, seen) + 1) % 2; }
+
+inline Word is_centrosymmetric(const Entry* perm, Entry n, Entry*) {
+    for (Entry i = 0; 2 * i < n; ++i)
+        if (perm[i] + perm[n - 1 - i] != n - 1) return 0;
+    return 1;
+}
+
+inline Word displacement(const Entry* perm, Entry n, Entry*) {
+    Word sum = 0;
+    for (Entry i = 0; i < n; ++i) sum += std::max(perm[i], i) - std::min(perm[i], i);
+    return sum;
+}
+
+// Two identities give these in the time of the inversions. With d entries below the diagonal,
+//     inversions = d + crossings + 2 nestings  and  displacement / 2 = d + crossings + nestings.
+
+inline Word nestings(const Entry* perm, Entry n, Entry* scratch) {
+    return inversions(perm, n, scratch) - displacement(perm, n, scratch) / 2;
+}
+
+inline Word crossings(const Entry* perm, Entry n, Entry* scratch) {
+    const Entry below = Entry(n - excedances(perm, n, scratch) - fixed_points(perm, n, scratch));
+    return displacement(perm, n, scratch) - inversions(perm, n, scratch) - below;
 }
 
 }  // namespace permrank::measures
@@ -66,6 +92,42 @@ Reading heights(const Step& step, size_t left, Numbers& marks) {
     return {std::min<std::ptrdiff_t>(height, 1) == kSign, left};
 }
 
+// How many of the marked values are from one height up to, but not at, another.
+inline Word marked(const Numbers& marks, size_t from, size_t to) {
+    from = std::min(from, marks.size());
+    to = std::clamp(to, from, marks.size());
+    return to - from - std::count(marks.begin() + from, marks.begin() + to, 0);
+}
+
+// It is twice the sum, over t, of the first t entries that are above t.
+inline Reading displacement(const Step& step, size_t left, Numbers& marks) {
+    advance(height_of(step, marks), 1, marks);
+    const Word above = marked(marks, 0, marks.size());
+    return {2 * above, 2 * left * above + left * left / 2, above ? above * (above - 1) : 0};
+}
+
+// An entry on or above the diagonal nests in the used values above it. One below the diagonal has the
+// unused values below it nested in it.
+inline Reading nestings(const Step& step, size_t left, Numbers& marks) {
+    const std::ptrdiff_t height = height_of(step, marks);
+    const Word gain = height < 0 ? step.slot : marked(marks, height, marks.size());
+    advance(height, 1, marks);
+    return {gain, left * (left + marks.size())};
+}
+
+// An entry crosses the values between itself and the diagonal: the used ones if it is above, and the unused
+// ones if it is below. The value on the diagonal counts for the entries above. In an inverse, it counts for
+// those below.
+template <bool kOfInverse>
+Reading crossings(const Step& step, size_t left, Numbers& marks) {
+    const std::ptrdiff_t height = height_of(step, marks);
+    const Word gain =
+        height < 0 ? marked(marks, 0, marks.size()) - 1 - step.slot + (kOfInverse && !marked(marks, 0, 1))
+                   : marked(marks, kOfInverse, height);
+    advance(height, 1, marks);
+    return {gain, left * (left + marks.size())};
+}
+
 // The arrows from positions to their values make paths, each from an unused value to an empty position.
 // A mark is one more than the slot of the value at which the path to there starts.
 inline Reading cycles(const Step& step, size_t left, Numbers& marks) {
@@ -94,12 +156,23 @@ inline constexpr Statistic kDiagonalStatistics[] = {
     {"fixed_points", on_rows<measures::fixed_points>},
     {"cycles", on_rows<measures::cycles>},
     {"is_involution", on_rows<measures::is_involution>},
+    {"is_even", on_rows<measures::is_even>},
+    {"is_centrosymmetric", on_rows<measures::is_centrosymmetric>},
+    {"displacement", on_rows<measures::displacement>},
+    {"crossings", on_rows<measures::crossings>},
+    {"nestings", on_rows<measures::nestings>},
 };
 
 inline constexpr NamedRule kDiagonalRules[] = {
-    {"fixed_points", rules::heights<0>, Slots::kValues},  {"excedances", rules::heights<1>, Slots::kValues},
-    {"deficiencies", rules::heights<-1>, Slots::kValues}, {"cycles", rules::cycles, Slots::kValues},
+    {"fixed_points", rules::heights<0>, Slots::kValues},
+    {"excedances", rules::heights<1>, Slots::kValues},
+    {"deficiencies", rules::heights<-1>, Slots::kValues},
+    {"cycles", rules::cycles, Slots::kValues},
     {"involution", rules::involution, Slots::kValues},
+    {"displacement", rules::displacement, Slots::kValues},
+    {"nestings", rules::nestings, Slots::kValues},
+    {"crossings", rules::crossings<false>, Slots::kValues},
+    {"inverse_crossings", rules::crossings<true>, Slots::kValues},
 };
 
 }  // namespace permrank

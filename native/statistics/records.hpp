@@ -36,12 +36,14 @@ inline Word components(const Entry* perm, Entry n, Entry*) {
 }
 
 // Patience sorting.
-inline Word longest_increasing(const Entry* perm, Entry n, Entry* tops) {
+template <bool kFalling>
+Word longest_monotone(const Entry* perm, Entry n, Entry* tops) {
     Entry piles = 0;
     for (Entry i = 0; i < n; ++i) {
-        Entry* pile = std::lower_bound(tops, tops + piles, perm[i]);
+        const Entry height = kFalling ? ~perm[i] : perm[i];
+        Entry* pile = std::lower_bound(tops, tops + piles, height);
         piles += pile == tops + piles;
-        *pile = perm[i];
+        *pile = height;
     }
     return piles;
 }
@@ -111,7 +113,8 @@ inline constexpr Statistic kRecordStatistics[] = {
     {"left_to_right_minima", on_rows<measures::records<false, true>>},
     {"right_to_left_minima", on_rows<measures::records<true, true>>},
     {"components", on_rows<measures::components>},
-    {"longest_increasing_subsequence", on_rows<measures::longest_increasing>},
+    {"longest_increasing_subsequence", on_rows<measures::longest_monotone<false>>},
+    {"longest_decreasing_subsequence", on_rows<measures::longest_monotone<true>>},
     {"area", on_rows<measures::area>},
     {"height", on_rows<measures::height>},
 };

@@ -6,6 +6,7 @@
 
 from permrank._av import Av
 from permrank._dyck import DyckWords, from_dyck, to_dyck
+from permrank._measuring import measure
 from permrank._numbers import ballot, catalan
 from permrank._operations import (
     complement,
@@ -34,6 +35,7 @@ __all__ = [
     "from_dyck",
     "inverse",
     "left_to_right_maxima",
+    "measure",
     "mesh",
     "occurrences",
     "reverse",

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import os
-from itertools import starmap
+from collections.abc import Callable
+from itertools import chain, starmap
 from typing import Any
 
 from permrank._counting import Counting
@@ -17,7 +18,8 @@ from permrank._pickles import reduced
 from permrank._planning.description import Description, checked_order, spell_class, stored_class
 from permrank._planning.planner import Planner
 from permrank._registry import every_method
-from permrank._statistics.conditions import NO_BOUND, Conditions, PartChecker, combined
+from permrank._statistics.conditions import Conditions, PartChecker, combined
+from permrank._statistics.statistic import NO_BOUND
 from permrank._support.arguments import checked_budget, checked_length
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
@@ -59,25 +61,32 @@ class Av:
 
     @property
     def conditions(self) -> tuple[str, ...]:
-        """What `where` has asked for: a sorted text for each statistic, in one spelling.
+        """What `where` has asked for: sorted texts in one spelling, and then a label for each
+        function.
 
         >>> Av("321").where("peaks > 2", "is_simple", peaks=range(9)).conditions
         ('is_simple', 'peaks=3..8')
         """
         return tuple(condition.spell() for condition in self._conditions)
 
-    def where(self, /, *conditions: str, **values: int | range) -> Av:
+    def where(
+        self, /, *conditions: str | Callable[[tuple[int, ...]], object], **values: int | range
+    ) -> Av:
         """The part of the class whose members meet all these conditions. It is again a class.
 
-        A text is a statistic with =k, =a..b, <=k, >=k, <k or >k, and a bare `is_` name means =1. A
-        keyword takes an int, a bool or a range. Anything else raises ValueError or TypeError.
+        A text compares two expressions with =, !=, <, <=, > or >=, or one with =a..b. A bare `is_`
+        name means =1. `help(permrank.measure)` lists the statistics that expressions are made of.
+        A keyword takes an int, a bool or a range. A function gets each member that the other
+        conditions leave, as a tuple with entries from 1. Bad input raises ValueError or TypeError.
 
         >>> Av("231").where(descents=2).counts(6)
         [0, 0, 0, 1, 6, 20, 50]
-        >>> list(Av("321").where("is_simple").of_length(4))
-        [(2, 4, 1, 3), (3, 1, 4, 2)]
+        >>> Av("1342").where("is_even", "descents <= 1").count(8)
+        41
+        >>> list(Av("321").where("is_simple", lambda perm: perm[0] == 2).of_length(4))
+        [(2, 4, 1, 3)]
         """
-        more = [*map(read_condition, conditions), *starmap(keyword_condition, values.items())]
+        more = chain(*map(read_condition, conditions), *starmap(keyword_condition, values.items()))
         part = object.__new__(type(self))
         part.__dict__.update(self.__dict__, _conditions=combined([*self._conditions, *more]))
         part._checker = PartChecker(self._basis, part._conditions)

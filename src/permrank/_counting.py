@@ -45,9 +45,10 @@ class Counting(NamedTuple):
             folder = None
             if self.checkpoint is not None:
                 from permrank._engines.frontier.folder import Folder
+                from permrank._sweep.fingerprint import fingerprinted
 
                 job = {**stored_class(description.basis, description.conditions), "n": n}
-                folder = Folder(self.checkpoint, job, cleanup)
+                folder = Folder(self.checkpoint, fingerprinted(job), cleanup)
                 self.tell(folder.counts)
             if folder and all(length in folder.counts for length in lengths):
                 sizes = [folder.counts[length] for length in lengths]

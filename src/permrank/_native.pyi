@@ -141,16 +141,9 @@ class Statistic:
 
 def to_insertion_word(row: _Buffer, letters: _Buffer, /) -> None: ...
 def from_insertion_word(letters: _Buffer, /) -> None: ...
-def select_rows(
-    measures: Sequence[Statistic | Counter],
-    bounds: Sequence[tuple[int, int]],
-    rows: _Buffer,
-    count: int,
-    n: int,
-    first: int,
-    threads: int,
-    /,
-) -> bytes: ...
+def measure_batch(
+    measures: Sequence[Statistic | Counter], rows: _Buffer, values: _Buffer, threads: int, /
+) -> int: ...
 def find_inseparable(row: _Buffer, /) -> list[int]: ...
 def tally(
     measures: Sequence[Statistic | Counter], rows: _Buffer, base: int, /
@@ -254,6 +247,8 @@ class TableKernel(Kernel):
 class LexKernel(Kernel):
     def __init__(self, table: Table, /) -> None: ...
 
+_Multiples: TypeAlias = Sequence[tuple[int, int]]
+
 class Recipe:
     @staticmethod
     def prefix(rules: Rules, most_slots: int, /) -> Recipe: ...
@@ -271,6 +266,20 @@ class Recipe:
         tally: bool,
         /,
     ) -> None: ...
+    def add_remainder(
+        self, tracks: _Multiples, remainders: _Multiples, constant: int, modulus: int, /
+    ) -> None: ...
+    def add_condition(
+        self,
+        tracks: _Multiples,
+        remainders: _Multiples,
+        constant: int,
+        least: int,
+        most: int,
+        is_negated: bool,
+        /,
+    ) -> None: ...
+    def add_tally(self, tracks: _Multiples, remainders: _Multiples, /) -> None: ...
 
 class Distribution:
     peak_memory: int
@@ -294,6 +303,9 @@ class Portable:
     def of(recipe: Recipe, n: int, /) -> Portable: ...
     def start(self, n: int, /) -> bytes: ...
     def first_key(self, n: int, /) -> bytes: ...
+    def gaining_moves(
+        self, keys: list[bytes], left: int, gains: int, /
+    ) -> tuple[list[list[tuple[int, bytes, tuple[int, ...]]]], int]: ...
     def moves(self, key: bytes, left: int, /) -> dict[tuple[int, bool, bool], bytes]: ...
 
 class Frontier:

@@ -145,7 +145,7 @@ class Permutations(SweepableSequence[Permutation]):
 
     def _in_quickest_order(self) -> Self:
         planner, calls = self._planner, self.size // 4  # To list is less work than to unrank.
-        if self._span.ranks is not None or planner.free_ranks():
+        if self._span.ranks is not None or planner.free_ranks() or self._has_functions():
             return self
         best = planner.plan(planner.offers_in_any_order(), calls).choices[:1]
         if not best:

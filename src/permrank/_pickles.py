@@ -8,14 +8,17 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-VERSION = 2
-"""It adds the field "conditions". A pickle without that has version 1, for older releases."""
+VERSION = 3
+
+_ADDED_IN = {"conditions": 2, "expressions": 3, "functions": 3}
+"""A pickle has the least version that knows its fields, so that older releases open what they
+can."""
 
 
 def reduced(fields: dict[str, Any], ranks: range | None = None) -> tuple[Any, ...]:
     """What `__reduce__` returns. Ranks go in hexadecimal: old protocols refuse long decimals."""
     key = None if ranks is None else [hex(part) for part in (ranks.start, ranks.stop, ranks.step)]
-    return restore, (VERSION if "conditions" in fields else 1, fields, key)
+    return restore, (max(_ADDED_IN.get(name, 1) for name in fields), fields, key)
 
 
 def restore(version: int, fields: dict[str, Any], key: list[str] | None) -> Any:
@@ -25,7 +28,8 @@ def restore(version: int, fields: dict[str, Any], key: list[str] | None) -> Any:
     if fields["kind"] == "dyck":
         whole = public.DyckWords(fields["n"], letters=fields["letters"])
     else:
-        whole = public.Av(fields["basis"]).where(*fields.get("conditions", ()))
+        conditions = (each for name in _ADDED_IN for each in fields.get(name, ()))
+        whole = public.Av(fields["basis"]).where(*conditions)
     if fields["kind"] == "permutations":
         options = {name: fields[name] for name in ("order", "zero_based", "max_memory")}
         whole = whole.of_length(fields["n"], **options)

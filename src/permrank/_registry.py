@@ -28,6 +28,7 @@ MODULES = {
     "box": "_classes.monotone.box",
     "bona": "_classes.av1342.offers",
     "bona-lex": "_classes.av1342.lex",
+    "few-simples": "_classes.few_simples",
     **AUTOMATA,
     "frontier": "_engines.frontier.offers",
     "locked": "_engines.locked",

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from permrank._measuring import measure
 from permrank._native import tally_cells
 from permrank._notation.permutation import read_permutation
 from permrank._patterns.pattern import Box
@@ -76,7 +77,7 @@ def diagram(
 
 
 def heatmap(
-    perms: Permutations,
+    perms: Permutations | NDArray[Any],
     k: int = 10_000,
     *,
     ax: Axes | None = None,
@@ -85,20 +86,26 @@ def heatmap(
 ) -> Axes:
     """Draw where `perms.sample(k, seed=seed)` puts its points, and return the axes.
 
-    `perms` is a sequence from `Av.of_length`, or a slice of one. The colour of a cell is its
-    density on a logarithmic scale, where 1 is the density of unrestricted permutations.
-    A cell that no sample touched is blank. The samples are not kept, so k may be large.
+    `perms` is a sequence from `Av.of_length`, or a slice of one. It may also be an array with a
+    permutation in each row, which is drawn whole, whatever k and the seed. The colour of a cell is
+    its density on a logarithmic scale, where 1 is the density of unrestricted permutations. A cell
+    that no sample touched is blank. The samples are not kept, so k may be large.
 
     >>> from permrank import Av
     >>> ax = heatmap(Av("231").of_length(100), 1000, seed=1)
     """
-    if not isinstance(perms, Permutations):
+    batches: Iterable[NDArray[Any]]
+    if isinstance(perms, Permutations):
+        n = perms.n
+        batches = perms._sample_batches(k, max(1, _BATCH_ENTRIES // max(n, 1)), seed=seed)
+    elif isinstance(perms, np.ndarray) and perms.ndim == 2:
+        k, n = perms.shape
+        batches = _checked_batches(perms)
+    else:
         raise TypeError(
             "a heatmap is of a sequence of permutations, such as Av('231').of_length(100), "
-            f"not {type(perms).__name__}"
+            f"or of an array with one in each row; not {type(perms).__name__}"
         )
-    n = perms.n
-    batches = perms._sample_batches(k, max(1, _BATCH_ENTRIES // max(n, 1)), seed=seed, replace=True)
     if n == 0 or k == 0:
         raise ValueError("a heatmap needs a length and a number of samples of at least 1")
     grid = _blank_grid(n)
@@ -121,6 +128,15 @@ def heatmap(
     image = _show_cells(ax, density, n, colours, scale)
     ax.figure.colorbar(image, ax=ax, label="density (1 = unrestricted)", fraction=0.046, pad=0.04)
     return ax
+
+
+def _checked_batches(perms: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    """The rows, with entries from 0."""
+    measure("first_entry", perms)  # It names any row that is no permutation.
+    rows = _BATCH_ENTRIES // perms.shape[1] + 1
+    for start in range(0, len(perms), rows):
+        batch = np.array(perms[start : start + rows], np.uint32, order="C")
+        yield batch - batch.min(axis=1, keepdims=True)
 
 
 def _shade_boxes(ax: Axes, row: Sequence[int], mark: Sequence[int], boxes: Iterable[Box]) -> None:

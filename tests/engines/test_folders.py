@@ -22,6 +22,7 @@ from permrank._engines.automata.images import images_of, rules_of
 from permrank._engines.frontier import disk, keys
 from permrank._engines.frontier.levels import FrontierSpec, InMemory
 from permrank._patterns.symmetry import IDENTITY
+from permrank._planning.description import _FIRST_STATISTICS
 from permrank._support.sealed import write_sealed
 
 from helpers import reference
@@ -358,11 +359,12 @@ def spec_of(basis, n, *conditions, automaton=INSERTION):
 
 def test_keys_are_still_those_of_the_first_release():
     """If this fails, `has_keys` must stop taking that release's levels of the kind that changed."""
+    first = [name for name in STATISTICS if name in _FIRST_STATISTICS]
     kinds = {
         "planes": [spec_of(b, 24, automaton=PLANES) for b in ("1324", "25314", "1342,52341")],
         "threats": [spec_of(b, 20) for b in ("1324", "246135", "2-41-3", "mesh:132:00+22")],
         "values": [spec_of(b, 14, automaton=PREFIX) for b in ("1324", "1-23")],
-        "readers": [spec_of("1342", 14, f"{name}=1", automaton=PREFIX) for name in STATISTICS],
+        "readers": [spec_of("1342", 14, f"{name}=1", automaton=PREFIX) for name in first],
     }
     digests = {
         kind: hashlib.sha256("".join(map(keys.signature, specs)).encode()).hexdigest()[:12]

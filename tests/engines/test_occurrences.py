@@ -75,7 +75,7 @@ def test_prices_past_one_byte():
     layered = Av("231,312")
     for method in methods.TABLES:
         table = methods.planner(method, layered, n).all_offers(
-            "tallies", statistics=(Av().where("occurrences:123=1")._conditions[0].statistic,)
+            "tallies", statistics=(Av().where("occurrences:123=1")._conditions[0].quantity,)
         )[0]
         assert isinstance(table, TallyOffer)
         assert table.build() == {(r,): count for r, count in tally.items()}

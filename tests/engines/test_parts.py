@@ -13,16 +13,15 @@ from permrank._planning.builder import Allowance
 from helpers import methods, reference
 from helpers.data import load_data
 from helpers.definitions import STATISTICS, value
-from helpers.parts import SERVING, check_part, members, random_bounds
+from helpers.parts import SERVING, check_part, members, random_bounds, ways_to_read
 from helpers.published import times
 
 PUBLISHED = load_data("published_parts")
 
 
-ACROSS = ["rightwards", "leftwards"]
-EVERY_WAY = [*ACROSS, "upwards", "downwards"]
 NEED_VALUES = {"inversions", "major_index", "excedances", "fixed_points", "cycles", "is_involution"}
-"""A run of unused values does not show these, so only the prefix automaton reads them."""
+NEED_VALUES |= {"displacement", "crossings", "nestings", "is_even"}
+"""A gap of unused values does not show these, so only the prefix automaton reads them."""
 
 
 @pytest.mark.parametrize(
@@ -30,8 +29,7 @@ NEED_VALUES = {"inversions", "major_index", "excedances", "fixed_points", "cycle
 )
 def test_which_directions_read_a_statistic(name):
     """No two images of this basis are complementary, so no direction is left out as a twin."""
-    is_vincular = name.startswith("occurrences:") and ("-" in name or "consecutive" in name)
-    ways = [] if "mesh" in name else ACROSS if is_vincular or name == "major_index" else EVERY_WAY
+    ways = ways_to_read(name)
     for method, expected in (("prefix", ways), ("insertion", [] if name in NEED_VALUES else ways)):
         planner = methods.planner(method, "1342", 7)
         offers = planner.all_offers("tallies", statistics=(read_statistic(name),))

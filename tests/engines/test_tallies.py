@@ -13,18 +13,20 @@ from permrank._cli import main
 
 from helpers import methods, reference
 from helpers.definitions import STATISTICS, value
+from helpers.parts import ways_to_read
 from helpers.published import times
 
 
 @pytest.mark.parametrize("basis", ["", "1", "231", "1342", "123,321", "2-41-3", "consecutive:132"])
 def test_every_table_against_the_definitions(basis):
-    choices = [*zip(STATISTICS), tuple(STATISTICS), ("valleys", "peaks", "is_simple", "peaks")]
+    rightwards = tuple(name for name in STATISTICS if "rightwards" in ways_to_read(name))
+    choices = [*zip(STATISTICS), rightwards, ("valleys", "peaks", "is_simple", "peaks")]
     for n in (0, 1, 2, 6):
         members = reference.members(basis, n)
         for names in choices:
             expected = Counter(tuple(value(name, p) for name in names) for p in members)
             tables = methods.tallies(methods.TABLES, basis, n, names)
-            assert tables
+            assert bool(tables) == bool(ways_to_read(*names))
             assert all(table == expected for table in tables), names
 
 
@@ -34,7 +36,7 @@ def test_tables_against_sweeps(seed):
     names = tuple(rng.sample(list(STATISTICS), rng.randint(1, 3)))
     swept = Av(basis).of_length(8)[::-1].distribution(names)
     tables = methods.tallies(methods.TABLES, basis, 8, names)
-    assert tables
+    assert bool(tables) == bool(ways_to_read(*names))
     assert all(table == swept for table in tables)
 
 

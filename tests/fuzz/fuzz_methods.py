@@ -12,10 +12,13 @@ import time
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))
+from permrank import Av
+
 from helpers import methods, reference
 from helpers.contract import check_members
 from helpers.definitions import STATISTICS
-from helpers.parts import check_part, patterns, random_bounds
+from helpers.expressions import evaluate, random_condition
+from helpers.parts import SERVING, check_part, patterns, random_bounds
 
 
 def classical_basis(seed):
@@ -40,6 +43,10 @@ def check(seed):
     perm = rng.choice(members or reference.members("", n))
     bounds = random_bounds(rng, rng.sample(names, rng.randint(1, 3)), perm)
     check_part(basis, bounds, n, [order], (rng.choice(names),))
+    condition = random_condition(rng, perm)
+    expected = [each for each in members if evaluate(condition, each)]
+    for perms in methods.every_sequence(Av(basis).where(condition), n, order, SERVING):
+        check_members(perms, expected)
 
 
 def main(seconds="60", first=None):

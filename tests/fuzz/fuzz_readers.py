@@ -63,6 +63,7 @@ NOTATIONS = [
     *['["set", ["float", "0x1p0"], ["Fraction", "0x1", "0x2"]]', '{"version": 1, "sha256": 0}'],
 ]
 CONDITIONS = ["descents=2..3", "is_simple", "peaks ≥ 1", "occurrences:1-32<=2", "derangement"]
+CONDITIONS += ["(descents + 2*peaks) % 3 != -inverse-descents", "1 < occurrences(1-32, 2-31) <= 4"]
 FILES = [
     b'Title\r\nrank,perm\r\n2,"2,1,3"\r\n# note\r\n1,"1\n2"\r\n',
     b"| a | b |\n|---|---|\n| 1 | ba |\n",

@@ -10,6 +10,11 @@ def triples(p):
     return zip(p, p[1:], p[2:], strict=False)
 
 
+def arcs(p):
+    """Each pair of positions i < j, with their entries."""
+    return combinations(enumerate(p, 1), 2)
+
+
 def cycles(p):
     def orbit(start):
         found = [start]
@@ -49,6 +54,16 @@ STATISTICS = {
     "right_to_left_minima": lambda p: sum(v == min(p[i:]) for i, v in enumerate(p)),
     "cycles": cycles,
     "longest_increasing_subsequence": longest_increasing,
+    "longest_decreasing_subsequence": lambda p: longest_increasing(p[::-1]),
+    "first_entry": lambda p: p[0] if p else 0,
+    "last_entry": lambda p: p[-1] if p else 0,
+    "position_of_max": lambda p: p.index(len(p)) + 1 if p else 0,
+    "position_of_min": lambda p: p.index(1) + 1 if p else 0,
+    "displacement": lambda p: sum(abs(v - i) for i, v in enumerate(p, 1)),
+    "crossings": lambda p: sum(j <= a < b or a < b < i for (i, a), (j, b) in arcs(p)),
+    "nestings": lambda p: sum(j <= b < a or b < a < i for (i, a), (j, b) in arcs(p)),
+    "is_even": lambda p: sum(a > b for a, b in combinations(p, 2)) % 2 == 0,
+    "is_centrosymmetric": lambda p: p == tuple(len(p) + 1 - v for v in reversed(p)),
     "components": lambda p: sum(max(p[:i]) == i for i in range(1, len(p) + 1)),
     "is_simple": is_simple,
     "is_involution": lambda p: all(p[v - 1] == i for i, v in enumerate(p, 1)),

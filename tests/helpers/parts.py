@@ -12,6 +12,28 @@ from helpers.definitions import value
 SERVING = [name for name, method in methods.METHODS.items() if method.takes_conditions]
 
 
+ACROSS = ["rightwards", "leftwards"]
+EVERY_WAY = [*ACROSS, "upwards", "downwards"]
+FEWER_WAYS = {
+    "major_index": ACROSS,
+    "first_entry": ["rightwards", "upwards", "downwards"],
+    "last_entry": ["leftwards", "upwards", "downwards"],
+    "position_of_max": [*ACROSS, "downwards"],
+    "position_of_min": [*ACROSS, "upwards"],
+    "is_centrosymmetric": [],
+}
+
+
+def ways_to_read(*names):
+    """The directions in which the prefix automaton can follow all these statistics."""
+
+    def ways(name):
+        is_vincular = name.startswith("occurrences:") and ("-" in name or "consecutive" in name)
+        return [] if "mesh" in name else ACROSS if is_vincular else FEWER_WAYS.get(name, EVERY_WAY)
+
+    return [way for way in EVERY_WAY if all(way in ways(name) for name in names)]
+
+
 def members(basis, bounds, n, order="lex"):
     return [
         perm
@@ -32,7 +54,7 @@ def check_part(basis, bounds, n, orders=reference.ORDERS, tallied=("descents",))
         offers = [o for p in planners for o in p.all_offers("counts", every_length=every_length)]
         assert {tuple(offer.build()) for offer in offers} == {tuple(expected)}
     tables = [table for name in SERVING for table in methods.tallies(name, cls, n, tallied)]
-    assert tables or any("mesh" in name for name in (*bounds, *tallied))
+    assert tables or not ways_to_read(*bounds, *tallied) or planners[0].problem.longest == -1
     assert all(table == tally for table in tables)
     for order in orders:
         expected = members(basis, bounds, n, order)

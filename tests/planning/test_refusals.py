@@ -173,3 +173,11 @@ def test_a_checkpoint_is_advised_only_where_it_would_help():
         with pytest.raises(LimitError) as refusal:
             Av(1324).count(n, max_memory=10**6)
         assert ("checkpoint=" in str(refusal.value)) == is_advised
+
+
+def test_the_length_advised_for_a_sweep_can_be_swept():
+    def tally(n):
+        return Av("45-2-31").of_length(n, max_memory=40 << 10).distribution("peaks", "major_index")
+
+    length = advised(lambda: tally(40))
+    assert sum(tally(length).values()) == Av("45-2-31").count(length)

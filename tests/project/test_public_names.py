@@ -27,7 +27,7 @@ SEQUENCE = {
     "index": "value, start=0, stop=None",
     "count": "value",
     "random": "seed=None",
-    "sample": "k, seed=None, *, replace=True, threads=None",
+    "sample": "k, seed=None, *, replace=True, threads=None, weights=None",
     "unrank_many": "ranks, *, threads=None",
     "rank_many": "members, *, threads=None",
     "to_array": "*, threads=None",
@@ -65,6 +65,7 @@ def test_modules():
         "from_dyck": "word, *, letters=None",
         "inverse": "perm",
         "left_to_right_maxima": "perm",
+        "measure": "statistic, permutations",
         "mesh": "pattern, shading",
         "occurrences": "pattern, perm",
         "reverse": "perm",
@@ -121,11 +122,11 @@ def test_commands():
         "unrank": f"--order --zero-based --format {reading} {writing}",
         "rank": f"--order {reading} {writing}",
         "list": f"--start --stop --order --zero-based --format {writing}",
-        "sample": f"-k --seed --distinct --order --zero-based --format {writing}",
+        "sample": f"-k --seed --weight --distinct --order --zero-based --format {writing}",
         "check": f"{reading} -o --output",
         "stats": f"--start --stop --order --workers --scheduler --checkpoint {writing}",
-        "plot": f"--rank --perm --dyck --seed --order {writing}",
-        "heatmap": f"-k --seed --order {writing}",
+        "plot": f"--rank --perm --dyck --seed --weight --order {writing}",
+        "heatmap": f"-k --seed --weight --order {writing}",
         "explain": "--order --max-memory",
     }
 
@@ -153,13 +154,13 @@ def test_pickles_of_format_1_open():
     for data, value in stored.items():
         assert pickle.loads(start + data) == value
     with pytest.raises(ValueError, match="newer permrank"):
-        pickle.loads(start.replace(b"I1", b"I3") + next(iter(stored)))
+        pickle.loads(start.replace(b"I1", b"I4") + next(iter(stored)))
 
 
 LAYERS = [
     "__main__",
     "_cli",
-    "plot __init__ _av _permutations _dyck _operations _pattern_calls _counting",
+    "plot __init__ _av _permutations _dyck _operations _pattern_calls _counting _measuring",
     "_sequence",
     "_sweep",
     "_files",

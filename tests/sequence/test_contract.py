@@ -50,22 +50,23 @@ ROWS = {
     "subclass": ["2413,3142,3412", "2413,3142,4321"],
     "rational": ["231,4123"],
     "filtered": ["1342"],
+    "few-simples": ["2413,3142"],
 }
 """For each method, a basis for each kind of ranker that it has."""
 
 
 def class_of(name, basis):
     """A class that the method serves, and a function that lists it."""
-    if name != "filtered":
+    if (statistic := {"filtered": "peaks", "few-simples": "is_simple"}.get(name)) is None:
         return Av(basis), partial(reference.members, basis)
-    return Av(basis).where("peaks>=1"), lambda *shape: [
-        perm for perm in reference.members(basis, *shape) if value("peaks", perm)
+    return Av(basis).where(f"{statistic}>=1"), lambda *shape: [
+        perm for perm in reference.members(basis, *shape) if value(statistic, perm)
     ]
 
 
 @pytest.mark.parametrize("name", methods.METHODS)
 def test_every_offer_of_a_method(name):
-    method, n = methods.METHODS[name]._replace(shortest=0), 6
+    method, n = methods.METHODS[name]._replace(shortest=0), 9 if name == "few-simples" else 6
     for basis in ROWS[name]:
         cls, members_of = class_of(name, basis)
         planner, members = methods.planner(method, cls, n), members_of(n)

@@ -150,3 +150,14 @@ def test_an_occurrence_is_drawn_with_its_shaded_boxes(tmp_path, monkeypatch):
     assert CliRunner().invoke(main, command).exit_code == 0
     boxes = [tuple(patch.get_bbox().extents) for patch in figures[0].axes[0].patches]
     assert boxes == [(0.5, 4, 2, 5.5), (2, 3, 3, 4)]
+
+
+def test_a_heatmap_of_an_array_is_that_of_the_same_sample(ax):
+    perms = Av(231).of_length(12)
+    rows = perms.sample(300, seed=1)
+    expected = heatmap(perms, 300, seed=1, ax=ax).images[-1].get_array()
+    for same in (rows, rows.astype(int) - 1, rows.astype(float)):
+        assert (heatmap(same, ax=ax).images[-1].get_array() == expected).all()
+    rows[7, 0] = 99
+    with pytest.raises(ValueError, match="row 7: not a permutation"):
+        heatmap(rows, ax=ax)

@@ -58,11 +58,11 @@ def test_calls_chain_and_change_nothing():
         ("alternating", "write is_up_down or is_down_up"),
         ("involutions", "write is_involution"),
         ("Grassmannian", "write descents<=1"),
-        ("is_even", "add up their distribution"),
+        ("is_odd", "write is_even=0"),
         ("area=3", "unknown statistic 'area'"),
         ("", "unknown statistic"),
-        *((text, "cannot read the condition") for text in ("descents", "peaks!=2", "peaks=1.5")),
-        *((text, "cannot read the condition") for text in ("peaks<1..3", "1<peaks<3", "peaks=")),
+        *((text, "cannot read the condition") for text in ("descents", "peaks=1.5")),
+        *((text, "cannot read the condition") for text in ("peaks<1..3", "peaks=")),
         ("peaks=1,descents=2", "cannot read the condition"),
         ("occurrences:132", "cannot read the condition"),
         ("occurrences:132,213=1", "one pattern"),
@@ -78,9 +78,7 @@ def test_bad_values():
         with pytest.raises(TypeError, match="an int, a bool or a range"):
             Av().where(descents=wrong)
     with pytest.raises(TypeError, match="a text"):
-        Av().where(lambda perm: True)
-    with pytest.raises(ValueError, match="step 1"):
-        Av().where(descents=range(0, 9, 2))
+        Av().where(3)
     with pytest.raises(ValueError, match="write fixed_points=0"):
         Av().where(derangement=True)
     for text in ("peaks<" + "9" * 19, "peaks<" + "9" * 9000, "x" * 10**7):

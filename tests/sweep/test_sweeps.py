@@ -243,7 +243,7 @@ def test_bad_requests():
         perms.distribution(list)
     calls = [
         perms.distribution,
-        lambda: perms.distribution("peaks", len),
+        lambda: perms.distribution("peaks", 3),
         lambda: perms.find("peaks"),
     ]
     for call in [*calls, lambda: perms.find(bool, executor="tcp://127.0.0.1:1")]:

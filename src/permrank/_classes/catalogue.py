@@ -8,6 +8,7 @@ Av(2-41-3, 3-14-2), the Baxter permutations  baxter.py
 Av(1342) and Av(2413), in every symmetry     av1342/
 Av(12…k), and those with the same counts     monotone/offers.py
 Av(12…k, l…21)                               monotone/box.py
+    finitely many simple members                 few_simples.py
 """
 
 from __future__ import annotations

@@ -45,13 +45,14 @@ def list_members(
     write_batches(members._prompt_batches(batch_rows(n)), total, output_format, output)
 
 
-@click.command(short_help="Draw members uniformly at random.")
+@click.command(short_help="Draw members at random.")
 @options.basis
 @options.length
 @click.option(
     "-k", metavar="INTEGER", default="1", callback=options.natural(), help="How many (default 1)."
 )
 @options.seed
+@options.weight
 @click.option("--distinct", is_flag=True, help="Draw no member twice.")
 @options.order
 @options.zero_based
@@ -63,18 +64,22 @@ def sample(
     n: int,
     k: int,
     seed: int | None,
+    weights: dict[str, str] | None,
     distinct: bool,
     output_format: str,
     output: str | None,
     **settings: Any,
 ) -> None:
-    """Write members of length N drawn exactly uniformly at random, one a line.
+    """Write members of length N drawn exactly uniformly at random, or with weights, one a line.
 
     \b
     Examples:
       permrank sample 231 1000 -k 5 --seed 1
       permrank sample 2413,3142 12 -k 100 --distinct -o separable.txt
+      permrank sample 231 50 -k 1000 --weight inversions=0.9
     """
-    members = family.to_sample(n, seed, **settings)
-    batches = members._sample_batches(k, batch_rows(n), seed=seed, replace=not distinct)
+    members = family.to_sample(n, None if weights else seed, **settings)
+    batches = members._sample_batches(
+        k, batch_rows(n), seed=seed, replace=not distinct, weights=weights
+    )
     write_batches(batches, k, output_format, output)

@@ -60,6 +60,22 @@ def _read_memory(ctx: click.Context, param: click.Parameter, text: str | None) -
     return min(size, 2**62)
 
 
+def _read_weights(
+    ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, str] | None:
+    weights: dict[str, str] = {}
+    for text in texts:
+        statistic, equals, ratio = text.rpartition("=")
+        if not equals:
+            raise ValueError(
+                f"--weight takes STATISTIC=Q, such as inversions=0.9, not {brief_text(text)}"
+            )
+        if statistic in weights:
+            raise ValueError(f"--weight is given twice for {brief_text(statistic)}")
+        weights[statistic] = ratio
+    return weights or None
+
+
 def _note_conditions(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> None:
     ctx.meta["permrank.conditions"] = texts
 
@@ -92,8 +108,17 @@ where = click.option(
     is_eager=True,
     expose_value=False,
     callback=_note_conditions,
-    help="Keep only the members that meet this, such as descents=3, 'inversions<=20' or is_simple. "
-    "It may be repeated.",
+    help="Keep only the members that meet this, such as descents=3, is_simple or "
+    "'descents + peaks <= 9'. It may be repeated. `permrank stats --help` lists the statistics.",
+)
+weight = click.option(
+    "--weight",
+    "weights",
+    metavar="STATISTIC=Q",
+    multiple=True,
+    callback=_read_weights,
+    help="Draw in proportion to Q to the power of the statistic, such as inversions=0.9 or "
+    "descents=2/3. It may be repeated.",
 )
 length = click.argument("n", callback=natural())
 order = click.option(

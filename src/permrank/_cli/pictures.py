@@ -36,6 +36,7 @@ _picture_file = click.option(
 @click.option("--perm", metavar="PERM", help="Draw this permutation; N may be left out.")
 @click.option("--dyck", is_flag=True, help="Add the Dyck path over the left-to-right maxima.")
 @options.seed
+@options.weight
 @options.order
 @_picture_file
 @options.max_memory
@@ -46,6 +47,7 @@ def plot(
     perm: str | None,
     dyck: bool,
     seed: int | None,
+    weights: dict[str, str] | None,
     output: str,
     **settings: Any,
 ) -> None:
@@ -62,6 +64,8 @@ def plot(
     """
     if sum(choice is not None for choice in (rank, perm, seed)) > 1:
         raise ValueError("give only one of --rank, --perm and --seed")
+    if weights and (rank, perm) != (None, None):
+        raise ValueError("--weight is for a random member, not for --rank or --perm")
     with _picture(output, width=5) as ax:
         from permrank.plot import _shade_boxes, diagram
 
@@ -84,7 +88,8 @@ def plot(
             member, order = members.unrank(rank), members.order.capitalize()
             title = f"{order} rank {brief_number(rank)} in {_name(family)}, n = {n:,}"
         else:
-            member = family.to_sample(n, seed, **settings).sample(1, seed=seed)[0]
+            members = family.to_sample(n, None if weights else seed, **settings)
+            member = members.sample(1, seed=seed, weights=weights)[0]
             title = f"A random member of {_name(family)}, n = {n:,}"
         if family.cls is None:
             member, dyck = from_dyck(member), True
@@ -103,10 +108,19 @@ def plot(
     help="How many members to draw (default 10,000).",
 )
 @options.seed
+@options.weight
 @options.order
 @_picture_file
 @options.max_memory
-def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, **settings: Any) -> None:
+def heatmap(
+    family: Family,
+    n: int,
+    k: int,
+    seed: int | None,
+    weights: dict[str, str] | None,
+    output: str,
+    **settings: Any,
+) -> None:
     """Draw how often uniformly random members of length N have a point in each cell.
 
     \b
@@ -116,12 +130,15 @@ def heatmap(family: Family, n: int, k: int, seed: int | None, output: str, **set
     """
     if family.cls is None:
         raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
-    members = family.to_sample(n, seed, **settings)
+    members = family.to_sample(n, None if weights else seed, **settings)
     with _picture(output, width=6) as ax:
         from permrank.plot import heatmap
 
-        heatmap(members, k, ax=ax, seed=seed, progress=on_terminal())
-        samples = "samples" if k > 1 else "sample"
+        if weights:
+            heatmap(members.sample(k, seed=seed, weights=weights), ax=ax)
+        else:
+            heatmap(members, k, ax=ax, seed=seed, progress=on_terminal())
+        samples = ("weighted " if weights else "") + ("samples" if k > 1 else "sample")
         title = f"{_name(family)}, n = {n:,}: {k:,} {samples}"
         _set_title(ax, title)
 

@@ -17,7 +17,10 @@ def _complete_name(ctx: click.Context, param: click.Parameter, start: str) -> li
     return [name.removesuffix("PATTERN") for name in NAMES if name.startswith(start)]
 
 
-@click.command()
+@click.command(
+    epilog=f"The statistics are {', '.join(NAMES)} and occurrences(BASIS). "
+    "Dyck words have peaks, area, height and returns."
+)
 @options.basis
 @options.length
 @click.argument(
@@ -48,17 +51,14 @@ def stats(
 ) -> None:
     """Count the members of length N by the value of a statistic.
 
-    Each line is a value and its count. Several statistics give their joint distribution. They are:
-    inversions, descents, ascents, major_index, excedances, fixed_points, peaks, valleys,
-    inverse_descents, left_to_right_maxima, right_to_left_maxima, left_to_right_minima,
-    right_to_left_minima, cycles, longest_increasing_subsequence, components, is_simple,
-    is_involution, is_up_down, is_down_up and occurrences:PATTERN. Dyck words have peaks, area,
-    height and returns.
+    Each line is a value and its count. Several statistics give their joint distribution. A
+    statistic may be an expression, with +, -, brackets, and * or % by a whole number.
 
     \b
     Examples:
       permrank stats 231 12 descents
       permrank stats 1324 10 inversions cycles
+      permrank stats 321 20 'crossings + 2*nestings'
       permrank stats all 9 occurrences:132
       permrank stats 231 20 peaks --checkpoint peaks.json
     """

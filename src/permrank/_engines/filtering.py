@@ -8,9 +8,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from permrank._native import OverBudget, Overrun, select_rows
+from permrank._engines.automata.images import DIRECTIONS
+from permrank._engines.automata.sums import in_gains
+from permrank._native import OverBudget, Overrun, to_tuples
 from permrank._patterns.row import Row
-from permrank._patterns.symmetry import IDENTITY
 from permrank._planning.builder import Allowance, Builder, Size
 from permrank._planning.description import Description
 from permrank._planning.estimated import EstimatedOffer
@@ -21,17 +22,21 @@ from permrank._planning.planner import Planner
 from permrank._planning.problem import Problem
 from permrank._rankers.contract import Ranker, Ranks
 from permrank._registry import every_method
-from permrank._statistics.conditions import NO_BOUND
+from permrank._statistics.conditions import Condition
+from permrank._statistics.predicates import Predicate
 from permrank._support.arguments import thread_count
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
 
 _BATCH_ENTRIES = 1 << 20
 
+_BATCH_CALLS = 512
+"""Of a user's function, which may be slow. The pace is seen after each batch."""
+
 _SET_UP_WORK = 1e6
 """Of planning for the whole class."""
 
-_ENTRY_WORK = 2
-"""Of listing one entry by a formula. A table charges for its own calls."""
+_MEMBER_WORK, _ENTRY_WORK = 150, 2
+"""Of stepping to a member and passing it on, as measured. A table charges for its own calls."""
 
 _THREAD_WORK = 1e7
 """Less than this is not worth a thread."""
@@ -55,6 +60,15 @@ class FilteredRanker(Ranker):
         self.whole.unrank_into(out, array("Q", map(self._kept.__getitem__, ranks)), base, threads)
 
 
+def _has_readers(condition: Condition) -> bool:
+    """In some direction."""
+    if isinstance(condition.quantity, Predicate):
+        return False
+    statistics = in_gains(condition.quantity).statistics
+    ways = DIRECTIONS.values()
+    return any(all(each.reader(way, single_slots=True) for each in statistics) for way in ways)
+
+
 class _Sweep(NamedTuple):
     ranker: FilteredRanker
     inner_work: float
@@ -76,21 +90,22 @@ class _Account:
 class _SweepBuilder(Builder[list[_Sweep]]):
     """It makes a ranker for each length.
 
-    If some conditions have no reader, it sweeps the part that the others cut out.
+    It tests the functions, or else the conditions that have no reader, on the part that the others
+    cut out.
     """
 
     def __init__(self, problem: Problem) -> None:
-        read = [c for c in problem.conditions if c.statistic.reader(IDENTITY, single_slots=True)]
-        self._tested = [c for c in problem.conditions if c not in read] or read
+        functions = [condition for condition in problem.conditions if condition.is_function]
+        unread = [condition for condition in problem.conditions if not _has_readers(condition)]
+        self._tested = functions or unread or list(problem.conditions)
+        self._has_functions = bool(functions)
         others = tuple(c for c in problem.conditions if c not in self._tested)
         self._swept = Description(problem.basis, problem.n, problem.order, others)
 
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> list[_Sweep]:
         """The longest comes first, since it is the one that may fail."""
-        try:
-            return [self._sweep(n, max_memory, allowance) for n in reversed(lengths)][::-1]
-        except LimitError:  # The class itself does not fit.
-            raise OverBudget from None
+        is_trial = lengths[-1] < self._swept.n
+        return [self._sweep(n, is_trial, max_memory, allowance) for n in reversed(lengths)][::-1]
 
     def measure(self, length: int, built: list[_Sweep], allowance: Allowance) -> Size:
         (sweep,) = built
@@ -98,11 +113,11 @@ class _SweepBuilder(Builder[list[_Sweep]]):
         return Size(self._testing_work(ranker.whole), 8 * ranker.size, side_work=side_work)
 
     def _testing_work(self, whole: Ranker) -> float:
-        listing = _ENTRY_WORK * whole.n
-        tests = sum(condition.statistic.work(whole.n) for condition in self._tested)
+        listing = _MEMBER_WORK + _ENTRY_WORK * whole.n
+        tests = sum(condition.quantity.work(whole.n) for condition in self._tested)
         return min(whole.size, 2**1000) * (listing + tests)
 
-    def _sweep(self, n: int, max_memory: int, allowance: Allowance) -> _Sweep:
+    def _sweep(self, n: int, is_trial: bool, max_memory: int, allowance: Allowance) -> _Sweep:
         account = _Account(min(allowance.most_work, MAX_FILTER_WORK))
         planner = Planner(
             self._swept._replace(n=n),
@@ -111,10 +126,16 @@ class _SweepBuilder(Builder[list[_Sweep]]):
             threads=allowance.threads,
             charge=account.charge,
         )
-        whole = make_ranker(planner)
-        account.charge(self._testing_work(whole))
-        whole.expect(whole.size // 4)  # To list is less work than to unrank.
-        kept = self._passing(whole, account.work, max_memory, allowance)
+        try:
+            whole = make_ranker(planner)
+            account.charge(self._testing_work(whole))
+            whole.expect(whole.size // 4)  # To list is less work than to unrank.
+        except LimitError:  # The class itself does not fit.
+            raise OverBudget from None
+        is_spared = self._has_functions and is_trial
+        kept = (
+            array("Q") if is_spared else self._passing(whole, account.work, max_memory, allowance)
+        )
         account.most_work = math.inf  # Later calls on the ranker are no part of the sweep.
         return _Sweep(FilteredRanker(whole, kept), account.work - self._testing_work(whole))
 
@@ -122,21 +143,35 @@ class _SweepBuilder(Builder[list[_Sweep]]):
         self, whole: Ranker, work: float, max_memory: int, allowance: Allowance
     ) -> array[int]:
         """The ranks of the members that meet the conditions."""
+        import numpy as np
+
         n, size = whole.n, whole.size
         threads = allowance.threads if work > _THREAD_WORK else 1
-        measures = [condition.statistic.measure(n) for condition in self._tested]
-        bounds = [(c.least, 2**64 - 1 if c.most == NO_BOUND else c.most) for c in self._tested]
-        batch = min(size, _BATCH_ENTRIES // (n + 1) + 1)
-        rows, kept, done, last = array("I", [0]) * (batch * n), array("Q"), 0, None
+        batch = min(size, _BATCH_CALLS if self._has_functions else _BATCH_ENTRIES // (n + 1) + 1)
+        rows, kept, done, last = np.empty((batch, n), np.uint32), array("Q"), 0, None
         while done < size:
             indices = range(done, min(done + batch, size))
-            count, last = whole.list_into(rows, indices, last, 0, allowance.threads)
-            kept.frombytes(select_rows(measures, bounds, rows, count, n, done, threads))
+            count, last = whole.list_into(rows, indices, last, 1, allowance.threads)
+            first, *others = self._tested
+            passing = np.flatnonzero(_passes(first, rows[:count], threads))
+            for condition in others:
+                passing = passing[np.flatnonzero(_passes(condition, rows[passing], threads))]
+            kept.frombytes((passing + done).astype(np.uint64).tobytes())
             if 8 * len(kept) > max_memory:
                 raise OverBudget
             done += count
             allowance.report(int(work * done / size))
         return kept
+
+
+def _passes(condition: Condition, rows: Any, threads: int) -> Any:
+    """Whether each row, with entries from 1, meets the condition."""
+    from permrank._statistics.batches import measured
+
+    quantity = condition.quantity
+    if isinstance(quantity, Predicate):
+        return [bool(quantity.function(perm)) for perm in to_tuples(rows, *rows.shape)]
+    return condition.allows(measured([quantity], rows, threads)[0])
 
 
 class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):

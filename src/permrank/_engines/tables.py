@@ -13,7 +13,7 @@ from permrank._native import Table, TableKernel
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.offers import Method, Offer
 from permrank._planning.problem import Problem
-from permrank._rankers.contract import Ranker
+from permrank._rankers.contract import Ranker, Sampler
 from permrank._rankers.kernel import KernelRanker
 from permrank._rankers.lex import LEX_SYMMETRIES, LexRanker
 
@@ -27,6 +27,7 @@ def table_method(automaton: Automaton) -> Method:
         counts=partial(_counts, automaton),
         ranks=partial(_ranks, automaton),
         tallies=partial(tally_offers, automaton),
+        weighted=partial(_weighted, automaton),
         takes_shading=True,
         takes_conditions=True,
     )
@@ -60,3 +61,9 @@ def _ranks(automaton: Automaton, problem: Problem) -> Iterator[Offer[Ranker]]:
         yield TableOffer(
             automaton.name, estimator, direction_name(symmetry), ranker, for_ranks=True
         )
+
+
+def _weighted(automaton: Automaton, problem: Problem) -> Iterator[Offer[Sampler]]:
+    from permrank._engines.weighted import weighted_offers  # Fractions are slow to import.
+
+    return weighted_offers(automaton, problem)

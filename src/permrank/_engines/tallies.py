@@ -4,27 +4,29 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import DIRECTIONS, direction_name
+from permrank._engines.automata.sums import in_gains, rising_forms
 from permrank._engines.builders import AutomatonBuilder
 from permrank._native import Distribution, distribute
+from permrank._patterns.row import blank_row
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
 from permrank._planning.estimator import Estimator
 from permrank._planning.offers import Cost, Offer, Tally
 from permrank._planning.problem import Problem
-from permrank._statistics.statistic import Statistic
+from permrank._statistics.expressions import Quantity
 
-Statistics = tuple[Statistic, ...]
+Quantities = tuple[Quantity, ...]
 
 
 class DistributionBuilder(AutomatonBuilder[Distribution]):
     """It needs no graph."""
 
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> Distribution:
-        n, tallied = lengths[-1], sum(track.is_tallied for track in self.image.tracks)
+        n, tallied = lengths[-1], len(self.image.tallied)
         return distribute(self.recipe(n), tallied, n, max_memory, allowance)
 
     def measure(self, length: int, built: Distribution, allowance: Allowance) -> Size:
@@ -37,12 +39,12 @@ class TallyOffer(EstimatedOffer[Distribution, Tally]):
         name: str,
         estimator: Estimator[Distribution],
         direction: str,
-        tallied: Statistics,
-        wanted: Statistics,
+        tallied: Quantities,
+        wanted: Quantities,
     ) -> None:
-        """`tallied` has each statistic that is wanted once, in the order of the tracks."""
+        """`tallied` has the rising forms that the wanted quantities are made of."""
         super().__init__(name, estimator, direction)
-        self._places = [(tallied.index(statistic), statistic.is_property) for statistic in wanted]
+        self._tallied, self._wanted = tallied, wanted
 
     def cost_of(self, length: int, size: Size) -> Cost:
         return Cost(size.work, memory=size.memory)
@@ -50,23 +52,40 @@ class TallyOffer(EstimatedOffer[Distribution, Tally]):
     def build(self, most_work: float = math.inf) -> Tally:
         n = self.estimator.n
         distribution = self.estimator.build(range(n, n + 1), self.allowance(most_work))
+        values_of = self._values_from_totals()
         tally: Counter[tuple[int, ...]] = Counter()
         for totals, count in distribution.counts():
-            # The total of a property is its faults.
-            values = (
-                1 - totals[at] if is_property else totals[at] for at, is_property in self._places
+            if count:
+                tally[values_of(totals)] += count
+        return dict(tally)
+
+    def _values_from_totals(self) -> Callable[[list[int]], tuple[int, ...]]:
+        if not self.estimator.n:  # With no move, no remainder has been reported.
+            return lambda totals: tuple(quantity.of(blank_row(0)) for quantity in self._wanted)
+        sums = [
+            (
+                each.constant,
+                [(self._tallied.index(form), times) for form, times in rising_forms(each)],
             )
-            tally[tuple(values)] += count
-        return dict(+tally)
+            for each in map(in_gains, self._wanted)
+        ]
+        return lambda totals: tuple(
+            [
+                constant + sum([times * totals[at] for at, times in places])
+                for constant, places in sums
+            ]
+        )
 
 
 def tally_offers(automaton: Automaton, problem: Problem) -> Iterator[Offer[Tally]]:
-    # The polynomials are best spent on the statistic with the most values.
-    distinct = dict.fromkeys(problem.statistics)
-    tallied = tuple(sorted(distinct, key=lambda statistic: -statistic.greatest(problem.n)))
-    simplified = problem._replace(statistics=tallied)
+    forms = dict.fromkeys(
+        form for each in problem.statistics for form, _ in rising_forms(in_gains(each))
+    )
+    # The polynomials are best spent on the form with the most values.
+    tallied = tuple(sorted(forms, key=lambda form: -form.limits(problem.n)[1]))
+    ways = DIRECTIONS.values() if tallied else ()
     for estimator, way in DistributionBuilder.estimators(
-        automaton, simplified, DIRECTIONS.values()
+        automaton, problem._replace(statistics=tallied), ways
     ):
         yield TallyOffer(
             automaton.name, estimator, direction_name(way), tallied, problem.statistics

@@ -1,91 +1,150 @@
-"""Statistics and conditions on them, from their names and texts."""
+"""Statistics, expressions and conditions, from what users write."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from functools import lru_cache
 
 from permrank._notation.basis import read_pattern
-from permrank._statistics.conditions import Condition
-from permrank._statistics.statistic import NAMES, Statistic
+from permrank._notation.expressions import Parser, checked_expression, checked_number, tidied
+from permrank._notation.statistic_names import Known, plain_name, unknown_statistic
+from permrank._statistics.catalogue import OF_DYCK_WORDS
+from permrank._statistics.conditions import Condition, Conditions, bounded, never
+from permrank._statistics.expressions import (
+    Expression,
+    Quantity,
+    as_expression,
+    as_quantity,
+    sum_of,
+)
+from permrank._statistics.predicates import Predicate
+from permrank._statistics.statistic import NAMES, NO_BOUND, Statistic
 from permrank._support.arguments import as_integer
-from permrank._support.limits import MAX_BOUND, LimitError
 from permrank._support.messages import brief_text
 
-_USUAL_WORDS = {
-    "derangement": "fixed_points=0",
-    "cyclic": "cycles=1",
-    "cycle": "cycles=1",
-    "indecomposable": "components=1",
-    "connected": "components=1",
-    "alternating": "is_up_down or is_down_up",
-    "involution": "is_involution",
-    "simple": "is_simple",
-    "grassmannian": "descents<=1",
-    "unimodal": "valleys=0",
-    **dict.fromkeys(("even", "odd"), "inversions=k for each k, or add up their distribution"),
+_RECORDED = NAMES | {name: name for name in OF_DYCK_WORDS}
+
+_RELATIONS = {
+    "<=": (-NO_BOUND, 0),
+    ">=": (0, NO_BOUND),
+    "==": (0, 0),
+    "!=": (0, 0),
+    "=": (0, 0),
+    "<": (-NO_BOUND, -1),
+    ">": (1, NO_BOUND),
 }
+"""The bounds that each puts on the left side minus the right. The longer signs come first."""
 
-_RELATION = re.compile(r"(<=|>=|==|[=<>]) ?(-?[0-9]+)(?: ?\.\. ?(-?[0-9]+))?\Z")
-_SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "−": "-"})
-_LONGEST_CONDITION = 10_000
-
-
-def read_statistic(name: object, known: Mapping[str, str] = NAMES) -> Statistic:
-    """`known` has the native name of each statistic that is on offer."""
-    if not isinstance(name, str):
-        raise TypeError(f"statistics are names, or one function; not {type(name).__name__}")
-    kind, colon, pattern = name.partition(":")
-    key = kind.strip().lower().replace("-", "_").replace(" ", "_")
-    if colon:
-        key += ":PATTERN"
-    if key in known:
-        return Statistic("occurrences", read_pattern(pattern)) if colon else Statistic(known[key])
-    usual = _USUAL_WORDS.get(key.removeprefix("is_").removesuffix("s")) if known is NAMES else None
-    advice = f"write {usual}" if usual else f"the built-in ones are {', '.join(known)}"
-    raise ValueError(f"unknown statistic {brief_text(name)}; {advice}")
+_LAST_RELATION = re.compile(r"(?:<=|>=|==|!=|[=<>]) ?-?[0-9]+(?: ?\.\. ?-?[0-9]+)?\Z")
+"""What ends a condition on occurrences:PATTERN, whose pattern may hold such signs too."""
 
 
-def recorded_statistic(name: str) -> Statistic:
-    """The one that is spelled so, be it of permutations or of Dyck words."""
-    return read_statistic(name) if ":" in name else Statistic(name)
-
-
-def read_condition(text: object) -> Condition:
+def read_statistic(text: object, known: Known = NAMES) -> Quantity:
+    """A name or an expression."""
     if not isinstance(text, str):
-        raise TypeError(f"a condition is a text such as 'descents<=3', not {type(text).__name__}")
-    if len(text) > _LONGEST_CONDITION:
-        raise LimitError(f"a condition has at most {_LONGEST_CONDITION:,} characters")
-    plain = " ".join(text.translate(_SIGNS).split())
-    match = _RELATION.search(plain)
-    name = plain[: match.start()] if match else plain
-    is_garbled = ":" not in name and re.search("[=<>!,]", name)
-    statistic = None if is_garbled else read_statistic(name)
-    if statistic and not match and statistic.is_property:
-        return Condition(statistic, 1, 1)
-    if not statistic or not match or (match[3] and match[1][0] != "="):
-        raise ValueError(
-            f"cannot read the condition {brief_text(text)}: write one statistic and then "
-            "=k, =a..b, <=k, >=k, <k or >k, with whole numbers"
-        )
-    first, last = (_checked(int(number[:4000])) for number in (match[2], match[3] or match[2]))
-    bounds = {"<": (0, last - 1), "<=": (0, last), ">": (first + 1,), ">=": (first,)}
-    return Condition(statistic, *bounds.get(match[1], (first, last)))
+        raise TypeError(f"a statistic is a name or a function, not {type(text).__name__}")
+    if statistic := _lone_pattern(text, known):
+        return statistic
+    if not text.strip():
+        raise unknown_statistic(text, known)
+    parser = Parser(tidied(text, "statistic"), known, "statistic")
+    expression = parser.sum()
+    parser.end("+, -, * or %")
+    if not expression.terms:
+        raise ValueError(f"{brief_text(text)} is a constant, and depends on no statistic")
+    return as_quantity(expression)
 
 
-def keyword_condition(name: str, value: object) -> Condition:
-    statistic = read_statistic(name)
+@lru_cache(maxsize=32)
+def recorded_statistic(text: str) -> Quantity:
+    """The one that is spelled so, be it of permutations or of Dyck words."""
+    return read_statistic(text, _RECORDED)
+
+
+def _lone_pattern(text: str, known: Known) -> Statistic | None:
+    name, colon, pattern = text.partition(":")
+    if not colon or not re.fullmatch(r"[\w ]*", name):
+        return None
+    if plain_name(name) != "occurrences" or "occurrences:PATTERN" not in known:
+        raise unknown_statistic(text, known)
+    return Statistic("occurrences", read_pattern(pattern))
+
+
+def read_condition(text: object) -> Conditions:
+    """A function, or a text. A chain such as 2 <= descents <= 5 gives several."""
+    if callable(text):
+        return (Condition(Predicate(text), least=1, most=1),)
+    if not isinstance(text, str):
+        kind = type(text).__name__
+        raise TypeError(f"a condition is a text such as 'descents<=3' or a function, not {kind}")
+    plain = tidied(text, "condition")
+    if not plain:
+        raise unknown_statistic(plain, NAMES)
+    relation = _LAST_RELATION.search(plain)
+    if statistic := _lone_pattern(plain[: relation.start()] if relation else plain, NAMES):
+        if relation is None:
+            raise ValueError(
+                f"cannot read the condition {brief_text(plain)}: write occurrences:PATTERN and "
+                "then =k, =a..b, !=k, <=k, >=k, <k or >k, with whole numbers"
+            )
+        parser = Parser(relation[0], NAMES, "condition")
+        return _comparisons(as_expression(statistic), parser, [statistic])
+    parser = Parser(plain, NAMES, "condition")
+    return _comparisons(parser.sum(), parser, parser.statistics)
+
+
+def _comparisons(left: Expression, parser: Parser, named: list[Statistic]) -> Conditions:
+    """What follows the first expression. `named` grows as the parser reads."""
+    wanted: list[tuple[Expression, str]] = []
+    while relation := parser.take(*_RELATIONS):
+        right = parser.sum()
+        if relation in ("=", "==") and parser.take(".."):
+            wanted += [(_minus(left, right), ">="), (_minus(left, parser.sum()), "<=")]
+            break
+        wanted.append((_minus(left, right), relation))
+        left = right
+    if not wanted:
+        lone = left.lone_term
+        if not (isinstance(lone, Statistic) and lone.is_property):
+            raise parser.fault("expected =, !=, <, <=, > or >=")
+        wanted.append((left, ">"))
+    parser.end("the end; give each condition on its own")
+    if not named:
+        raise parser.fault("expected a statistic", 0)
+    return tuple(each for side, relation in wanted for each in _compared(side, relation, named[0]))
+
+
+def _minus(left: Expression, right: Expression) -> Expression:
+    return checked_expression(sum_of([(left, 1), (right, -1)]))
+
+
+def _compared(difference: Expression, relation: str, named: Statistic) -> Conditions:
+    (least, most), is_negated = _RELATIONS[relation], relation == "!="
+    if difference.terms:
+        return bounded(difference, least, most, is_negated)
+    holds = (least <= difference.constant <= most) != is_negated
+    return () if holds else (never(named),)
+
+
+def keyword_condition(name: str, value: object) -> Conditions:
+    expression = as_expression(read_statistic(name))
     if isinstance(value, range):
-        if value.step != 1:
-            raise ValueError(f"the range for {name} must have the step 1, not {value.step}")
-        return Condition(statistic, _checked(value.start), _checked(value.stop - 1))
+        return _in_range(expression, value)
     is_bool = type(value).__name__ in ("bool", "bool_")
     if (number := int(bool(value)) if is_bool else as_integer(value)) is None:
         raise TypeError(f"{name} takes an int, a bool or a range, not {type(value).__name__}")
-    return Condition(statistic, _checked(number), number)
+    return bounded(expression, checked_number(number), number)
 
 
-def _checked(bound: int) -> int:
-    if abs(bound) > MAX_BOUND:
-        raise LimitError("a bound in a condition is at most 10¹⁸; for none, write >=k")
-    return bound
+def _in_range(expression: Expression, values: range) -> Conditions:
+    if not values:
+        return (never(expression),)
+    least, most = sorted(map(checked_number, (values[0], values[-1])))
+    within = bounded(expression, least, most)
+    if least == most or (step := checked_number(abs(values.step))) == 1:
+        return within
+    remainder = checked_expression(expression.modulo(step))
+    on_step = _compared(
+        _minus(remainder, Expression(constant=least % step)), "=", expression.statistics[0]
+    )
+    return within + on_step

@@ -22,6 +22,9 @@ _CHEAP_WORK = BRIEF_TRIALS / 8
 _MOST_CHECKING = BRIEF_TRIALS / 2
 """The work of all such tries."""
 
+_SHORT_LENGTH = 6
+"""Many parts, such as involutions with no fixed point, are seen here to skip every other length."""
+
 _PLANNING_WORK = 2e7
 """About what Python spends on one try, beside the counted work."""
 
@@ -65,6 +68,8 @@ def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
     """A length, near the greatest, at which a refused request has members and fits."""
     problem = request.planner.problem
     length = min(plan_reach(plan), problem.n - 1)
+    if problem.has_functions:
+        return min(safe_reach(plan), length) or None
     if length > 0 and work_at(plan, length) > _CHEAP_WORK:
         length = min(safe_reach(plan), length)
         # Trials scale a part's bounds with the length, so they say little of the same bounds there.
@@ -76,15 +81,14 @@ def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
 def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
     """Go down from the length in ever longer steps until one fits, and then halve the gap."""
     found, too_long, step, spent = None, length + 1, 1, 0.0
-    empty_parity = None  # Many parts, such as involutions with no fixed point, skip every other.
     while length > (found or 0) and spent < _MOST_CHECKING:
         shorter = request.at_length(length)
         if shorter.planner.problem.is_plainly_empty:
             break
         fits, work = _try(shorter)
         spent += work + _PLANNING_WORK
-        if fits and (length % 2 == empty_parity or _is_empty_part(shorter.planner)):
-            length, empty_parity = length - 1, length % 2
+        if fits and _is_empty_part(shorter.planner):
+            length -= 1
             continue
         if fits:
             found = length
@@ -95,6 +99,10 @@ def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
         else:
             length = (found + too_long) // 2
     return found
+
+
+def would_fit(request: Request[Any]) -> bool:
+    return _try(request)[0]
 
 
 class _TooDear(Exception):
@@ -129,15 +137,24 @@ def _build_cheaply(plan: Plan[Any], works: list[float]) -> tuple[Offer[Any], Any
 
 
 def _is_empty_part(planner: Planner) -> bool:
-    """Whether a cheap count shows that."""
+    """Whether a cheap count shows that, or else shows that the part skips this parity of length."""
     if not planner.problem.conditions:
         return False
-    fresh = planner.at_length(planner.problem.n)  # Earlier trials could lead to another choice.
-    plan = fresh.plan(fresh.offers("counts"), most_trials=_CHEAP_WORK)
+    n = planner.problem.n
+    if (size := _cheap_count(planner, n)) is not None:
+        return size == 0
+    short = min(n - 2, _SHORT_LENGTH + n % 2)
+    return (
+        short > 1 and _cheap_count(planner, short) == 0 and bool(_cheap_count(planner, short - 1))
+    )
+
+
+def _cheap_count(planner: Planner, n: int) -> int | None:
+    fresh = planner.at_length(n)  # Earlier trials could lead to another choice.
     with suppress(_TooDear):
-        built = _build_cheaply(plan, [])
-        return built is not None and not any(built[1])
-    return False
+        if built := _build_cheaply(fresh.plan(fresh.offers("counts"), most_trials=_CHEAP_WORK), []):
+            return int(next(iter(built[1])))
+    return None
 
 
 def other_order(request: Request[Any], plan: Plan[Any], calls: int) -> Offer[Any] | None:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from permrank._patterns.pattern import Basis, spell_basis
 from permrank._statistics.conditions import Conditions
+from permrank._statistics.predicates import Predicate
+from permrank._statistics.statistic import Statistic
 from permrank._support.messages import brief_text
 
 CONCRETE_ORDERS = (
@@ -17,6 +19,33 @@ CONCRETE_ORDERS = (
     "insertion-left",
 )
 ORDERS = (*CONCRETE_ORDERS, "any")
+
+_FIRST_STATISTICS = frozenset(
+    {
+        "inversions",
+        "descents",
+        "ascents",
+        "major_index",
+        "excedances",
+        "fixed_points",
+        "peaks",
+        "valleys",
+        "inverse_descents",
+        "left_to_right_maxima",
+        "right_to_left_maxima",
+        "left_to_right_minima",
+        "right_to_left_minima",
+        "cycles",
+        "longest_increasing_subsequence",
+        "components",
+        "is_simple",
+        "is_involution",
+        "is_up_down",
+        "is_down_up",
+        "occurrences",
+    }
+)
+"""Those whose bounds release a1d01cc can read."""
 
 
 def checked_order(order: object) -> str:
@@ -31,14 +60,26 @@ def spell_class(basis: Basis, conditions: Conditions) -> str:
     whole = f"Av({spell_basis(basis)!r})" if basis else "Av()"
     if not conditions:
         return whole
-    texts = ", ".join(repr(condition.spell()) for condition in conditions)
-    return f"{whole}.where({texts})"
+    texts = (each.spell() if each.is_function else repr(each.spell()) for each in conditions)
+    return f"{whole}.where({', '.join(texts)})"
 
 
 def stored_class(basis: Basis, conditions: Conditions) -> dict[str, Any]:
-    """Its part of a pickle or a checkpoint. A whole class has no field for conditions."""
-    texts = [condition.spell() for condition in conditions]
-    return {"basis": spell_basis(basis), **({"conditions": texts} if texts else {})}
+    """Its share of a pickle or a checkpoint.
+
+    Each kind of condition has a field that is there only if it is needed. So a release that does
+    not know the kind refuses the whole.
+    """
+    fields: dict[str, Any] = {"basis": spell_basis(basis)}
+    for condition in conditions:
+        quantity = condition.quantity
+        if isinstance(quantity, Predicate):
+            fields.setdefault("functions", []).append(quantity.function)
+        else:
+            is_early = isinstance(quantity, Statistic) and quantity.name in _FIRST_STATISTICS
+            field = "conditions" if is_early and not condition.is_negated else "expressions"
+            fields.setdefault(field, []).append(condition.spell())
+    return fields
 
 
 class Description(NamedTuple):

@@ -15,7 +15,7 @@ from permrank._support.limits import MAX_AUTOMATON_LENGTH
 
 Product = TypeVar("Product", covariant=True)
 
-Service = Literal["counts", "ranks", "steps", "tallies", "samples", "fractions"]
+Service = Literal["counts", "ranks", "steps", "tallies", "samples", "weighted", "fractions"]
 """What a method can be asked for. `Method` has a field for each."""
 
 Tally = dict[tuple[int, ...], int]
@@ -148,6 +148,8 @@ class Method(NamedTuple):
     """By the problem's statistics."""
     samples: Callable[[Problem], Iterable[Offer[Sampler]]] = _nothing
     """Samplers that need no ranks. Past the automata's length, the class must have 2⁶⁴ members."""
+    weighted: Callable[[Problem], Iterable[Offer[Sampler]]] = _nothing
+    """Samplers that follow the problem's weights."""
     fractions: Callable[[Problem], Iterable[Offer[Coefficients]]] = _nothing
     """Rational generating functions, which are of every length."""
 

@@ -142,7 +142,7 @@ class Planner:
     ) -> Offer[Any] | None:
         """Choices that users can see are made apart from the budget, and from earlier trials."""
         neutral = Planner(self.description, DEFAULT_MAX_MEMORY, self.methods)
-        plan = neutral.plan(gather(neutral), USUAL_CALLS)
+        plan = neutral.plan(gather(neutral), USUAL_CALLS, most_trials=BRIEF_TRIALS / 2)
         if self.problem.max_memory == DEFAULT_MAX_MEMORY:
             self.problem.estimators.update(neutral.problem.estimators)
         return next(iter(plan.choices or plan.costs), None)

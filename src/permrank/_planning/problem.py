@@ -9,7 +9,8 @@ from permrank._patterns.basis import longest_member, minimal_basis
 from permrank._patterns.pattern import Basis, Pattern, spell_basis
 from permrank._planning.description import Description
 from permrank._statistics.conditions import Conditions, as_patterns
-from permrank._statistics.statistic import Statistic
+from permrank._statistics.expressions import Quantity
+from permrank._statistics.weights import Weights
 from permrank._support.messages import brief_text
 
 _AS_CLASSICAL = frozenset({"2-13", "2-31", "13-2", "31-2", "consecutive:12", "consecutive:21"})
@@ -42,8 +43,10 @@ class Problem(NamedTuple):
     conditions: Conditions = ()
     every_length: bool = False
     """Whether a count is of each length from 0, or of n alone."""
-    statistics: tuple[Statistic, ...] = ()
+    statistics: tuple[Quantity, ...] = ()
     """Those of a tally."""
+    weights: Weights = ()
+    """Those of a sample."""
     resources: Resources = Resources()
 
     @property
@@ -61,6 +64,11 @@ class Problem(NamedTuple):
     def is_plainly_empty(self) -> bool:
         """Whether it takes no work to see that no member has length n."""
         return self.longest is not None and self.n > self.longest
+
+    @property
+    def has_functions(self) -> bool:
+        """A user's function is called only at the lengths that are asked for, never in a trial."""
+        return any(condition.is_function for condition in self.conditions)
 
     @property
     def has_shading(self) -> bool:

@@ -6,13 +6,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 
-from permrank._planning.advice import fitting_length
+from permrank._planning.advice import fitting_length, would_fit
 from permrank._planning.counts import count_request
 from permrank._planning.forecast import build_announced, notice_for
 from permrank._planning.offers import SLIGHT_WORK, Offer, Tally
 from permrank._planning.planner import Planner
 from permrank._planning.request import Request
-from permrank._statistics.statistic import Statistic
+from permrank._statistics.expressions import Quantity
 from permrank._support.limits import MAX_SWEPT_MEMBERS, LimitError
 from permrank._support.messages import brief_number
 
@@ -27,7 +27,7 @@ _WORTH_A_PLAN = 10 * SLIGHT_WORK
 
 def tally_by_table(
     planner: Planner,
-    statistics: tuple[Statistic, ...],
+    statistics: tuple[Quantity, ...],
     size: Callable[[], int],
     done: int,
     *,
@@ -72,6 +72,8 @@ def _refusal(request: Request[Tally], cause: str) -> LimitError:
 
 def _longest_to_sweep(planner: Planner) -> int:
     """A length below n at which the members are quickly counted, and a sweep of them would end."""
+    if planner.problem.has_functions:
+        return 0
     sizes: dict[int, float] = {}
 
     def is_too_long(length: int) -> bool:
@@ -84,4 +86,9 @@ def _longest_to_sweep(planner: Planner) -> int:
     while bound < n and not is_too_long(bound):
         bound += bound // 3
     length = bisect_left(range(min(bound, n)), True, key=is_too_long) - 1
-    return length if sizes.get(length) else 0
+    # A sweep starts from a member that it unranks.
+    while length > 0 and not would_fit(
+        Request(planner.at_length(length), Planner.offers_in_any_order, 1)
+    ):
+        length -= 1 + length // 10
+    return length if length > 0 and not is_too_long(length) and sizes[length] else 0

@@ -32,7 +32,8 @@ class Shortcuts(Protocol):
 
 
 class Sampler(ABC):
-    """Draws members exactly uniformly. If there is none, even no draws raise IndexError."""
+    """Draws members with exactly their chances. If there is none, even no draws raise
+    IndexError."""
 
     @abstractmethod
     def sample_into(

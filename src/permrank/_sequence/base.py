@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from abc import abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from permrank._sequence.arrays import Array
+    from permrank._sequence.weighted import WeightedSource
 
     Seed = SupportsIndex | Generator | None
 
@@ -30,6 +31,7 @@ class RankedSequence(Sequence[Item]):
     """A lazy, immutable sequence that behaves like `range`."""
 
     _planner: Planner
+    _weighted: WeightedSource | None = None
     _span: Span
     _whole: Hashable
     """Equal for sequences that are the same before any slicing, but for their order."""
@@ -59,6 +61,10 @@ class RankedSequence(Sequence[Item]):
     @abstractmethod
     def _stored(self) -> dict[str, Any]:
         """The arguments of that call, for a pickle or a checkpoint."""
+
+    @abstractmethod
+    def _statistics(self) -> Mapping[str, str]:
+        """The built-in statistics, each with the native one that measures it on a row."""
 
     @property
     def _item_bytes(self) -> int:
@@ -170,22 +176,37 @@ class RankedSequence(Sequence[Item]):
         return rank_rest(self._span, known, self._to_items(rows[len(known) :]), self.rank)
 
     def sample(
-        self, k: int, seed: Seed = None, *, replace: bool = True, threads: int | None = None
+        self,
+        k: int,
+        seed: Seed = None,
+        *,
+        replace: bool = True,
+        threads: int | None = None,
+        weights: Mapping[str, Any] | None = None,
     ) -> Array:
         """An array of k exactly uniform members, all different unless `replace`.
 
         An int seed gives the same members every time, and in every release unless the order is
         "any". An empty sequence raises IndexError.
 
+        `weights` maps statistics or expressions to positive rationals. A member's chance is then
+        exactly proportional to the product of their powers, and a seed repeats within a release.
+
         >>> Av("231").of_length(4).sample(10, seed=1, replace=False).shape
         (10, 4)
+        >>> Av("231").of_length(30).sample(5, weights={"inversions": 0.9}).shape
+        (5, 30)
         """
         import numpy as np
 
         k = at_least(0, k, "k")
         check_batch(k, self._item_bytes, "draw several samples from one numpy Generator")
-        parts = list(self._sample_batches(k, None, seed=seed, replace=replace, threads=threads))
-        return parts[0] if len(parts) == 1 else np.concatenate([self.unrank_many([]), *parts])
+        pieces = list(
+            self._sample_batches(
+                k, None, seed=seed, replace=replace, threads=threads, weights=weights
+            )
+        )
+        return pieces[0] if len(pieces) == 1 else np.concatenate([self.unrank_many([]), *pieces])
 
     def to_array(self, *, threads: int | None = None) -> Array:
         """Every member, in order, as one array.
@@ -320,7 +341,9 @@ class RankedSequence(Sequence[Item]):
     def _with_ranks(self, ranks: range | None) -> Self:
         """The same order at other ranks. The two share any table."""
         span, other = self._span, object.__new__(type(self))
-        other.__dict__.update(self.__dict__, _span=Span(span.ranker, span.base, ranks))
+        other.__dict__.update(
+            self.__dict__, _span=Span(span.ranker, span.base, ranks), _weighted=None
+        )
         return other
 
     def _sample_batches(
@@ -331,12 +354,35 @@ class RankedSequence(Sequence[Item]):
         seed: Seed = None,
         replace: bool = True,
         threads: object = None,
+        weights: object = None,
     ) -> Iterator[Array]:
         """The rows of `sample`, in batches."""
-        from permrank._sequence.sampling import sample_batches
+        from permrank._sequence.sampling import entropy_of, sample_batches, weighted_batches
 
         k, threads = at_least(0, k, "k"), thread_count(threads)
-        return map(self._to_items, sample_batches(self._span, k, rows, seed, replace, threads))
+        if weights is not None and (source := self._weighted_source(weights, k, replace)):
+            batches = weighted_batches(source, k, rows, entropy_of(seed), threads)
+        else:
+            batches = sample_batches(self._span, k, rows, seed, replace, threads)
+        return map(self._to_items, batches)
+
+    def _weighted_source(self, given: object, k: int, replace: bool) -> WeightedSource | None:
+        """None if the weights make no difference. The last one is kept, with its table."""
+        from permrank._notation.weights import read_weights
+        from permrank._sequence.weighted import WeightedSource
+
+        weights = read_weights(given, self._statistics(), self.n)
+        if weights and not replace:
+            raise ValueError(
+                "a sample with weights is drawn with replacement, and cannot be distinct"
+            )
+        if not weights or not k:
+            return None
+        source = self._weighted
+        if source is None or source.weights != weights:
+            self._weighted = None  # Its table goes before the next is built.
+            source = self._weighted = WeightedSource(self._planner, self._span, weights, k)
+        return source
 
     def _prompt_batches(self, rows: int) -> Iterator[Array]:
         """Like `batches`, but a batch is cut short sooner than wait for a slow search."""

@@ -1,4 +1,4 @@
-"""Exactly uniform samples of a span.
+"""Exact samples of a span.
 
 A seed gives 256 bits of entropy. Those and a draw's index give that draw its own random stream.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,7 +18,10 @@ from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch
 from permrank._support.messages import brief_number
 
-_PART_SECONDS = 0.2
+if TYPE_CHECKING:
+    from permrank._sequence.weighted import WeightedSource
+
+_PIECE_SECONDS = 0.2
 _FEW = 1000
 
 Draw = Callable[[int, int], Array]
@@ -32,14 +36,14 @@ def entropy_of(seed: object) -> Entropy:
     return list(map(int, np.random.PCG64(number).random_raw(4)))
 
 
-def _parts(k: int, rows: int | None) -> Iterator[range]:
-    """Cut k draws into parts of up to `rows`. Slow draws go in short parts, so that they show."""
+def _pieces(k: int, rows: int | None) -> Iterator[range]:
+    """Cut k draws into pieces of up to `rows`. Slow draws go in short pieces, so that they show."""
     done, size, rows = 0, 1 if rows else k, rows or k
     while done < k:
         began = time.monotonic()
         yield range(done, min(done + size, k))
         done += size
-        if time.monotonic() - began < _PART_SECONDS:
+        if time.monotonic() - began < _PIECE_SECONDS:
             size = min(4 * size, rows)
 
 
@@ -60,13 +64,23 @@ def sample_batches(
         draw = _drawing(span, entropy, k, seed is not None, threads)
         draw(0, 0)  # This finds out if there is no member.
         if replace:
-            return (draw(part.start, len(part)) for part in _parts(k, rows))
+            return (draw(piece.start, len(piece)) for piece in _pieces(k, rows))
         return _distinct_rows(draw, k, rows or k)
     if k > size:
         raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
     ranks = _distinct_ranks(entropy, size, k)
-    return (unrank_rows(span, ranks[part.start : part.stop], threads) for part in _parts(k, rows))
+    return (
+        unrank_rows(span, ranks[piece.start : piece.stop], threads) for piece in _pieces(k, rows)
+    )
+
+
+def weighted_batches(
+    source: WeightedSource, k: int, rows: int | None, entropy: Entropy, threads: int
+) -> Iterator[Array]:
+    """Like `sample_batches`. Each draw is a long number for a while, so few are made at once."""
+    source.draw(entropy, range(0), threads)  # This finds out if there is no member.
+    return (source.draw(entropy, piece, threads) for piece in _pieces(k, min(rows or k, _FEW)))
 
 
 def _drawing(span: Span, entropy: Entropy, k: int, seeded: bool, threads: int) -> Draw:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permrank._notation.statistics import recorded_statistic
@@ -24,13 +23,9 @@ Result = TypeVar("Result")
 class SweepableSequence(RankedSequence[Item]):
     """A ranked sequence with sweeps. `Permutations` describes the keywords that they share."""
 
-    @abstractmethod
-    def _statistics(self) -> Mapping[str, str]:
-        """The built-in statistics, each with the native one that measures it on a row."""
-
     def distribution(
         self,
-        *statistics: str | Sequence[str] | Callable[[Item], Any],
+        *statistics: str | Callable[[Item], Any] | Sequence[str | Callable[[Item], Any]],
         workers: int | None = None,
         executor: object = None,
         checkpoint: str | PathLike[str] | None = None,
@@ -38,8 +33,9 @@ class SweepableSequence(RankedSequence[Item]):
     ) -> dict[Any, int]:
         """How many members have each value of a statistic. Like `Counter(map(statistic, self))`.
 
-        Give a built-in name, several for their joint distribution, or a function of one member.
-        On a whole class, some statistics are counted by a table and need no sweep.
+        A statistic is a name or an expression, which `help(permrank.measure)` lists, or a function
+        of one member. Several give their joint distribution. On a whole class, most names and
+        expressions are counted by a table and need no sweep.
 
         >>> Av("231").of_length(4).distribution("descents")
         {0: 1, 1: 6, 2: 6, 3: 1}
@@ -100,6 +96,9 @@ class SweepableSequence(RankedSequence[Item]):
         wanted, is_whole = tuple(map(recorded_statistic, statistics)), self._span.ranks is None
         return tally_by_table(self._planner, wanted, lambda: self.size, done, is_whole=is_whole)
 
+    def _has_functions(self) -> bool:
+        return self._planner.problem.has_functions
+
     def _in_quickest_order(self) -> Self:
         """The same members, for a sweep whose result does not depend on their order."""
         return self
@@ -111,7 +110,10 @@ class SweepableSequence(RankedSequence[Item]):
 
     def _identity(self) -> dict[str, Any]:
         """What a checkpoint records of this sequence."""
-        fields = {name: value for name, value in self._stored().items() if name != "max_memory"}
+        from permrank._sweep.fingerprint import fingerprinted
+
+        fields = fingerprinted(self._stored())
+        fields.pop("max_memory", None)
         ranks = self._span.resolved()
         step = ranks.step if self.size > 1 else 1
         if "order" in fields:

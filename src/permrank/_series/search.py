@@ -35,7 +35,10 @@ class Search:
         """A condition may bound the slots where the basis does not."""
         ways = DIRECTIONS.values() if problem.conditions else hopeful_directions(problem.basis)
         # A finite automaton serves every length, so the problem's own is of no matter.
-        hopeful = [image for image, _ in images_of(INSERTION, problem._replace(n=0), ways)]
+        hopeful = [
+            image
+            for image, _ in images_of(INSERTION, problem._replace(n=MAX_AUTOMATON_LENGTH), ways)
+        ]
         certain = [image for image in hopeful if stops_alternations(classical_part(image.basis))]
         self.is_hopeful, self.is_certain = bool(hopeful), bool(certain)
         self.walks: Walks | None = None

@@ -52,6 +52,10 @@ def _pairs(n: int) -> int:
     return comb(n, 2)
 
 
+def _half_square(n: int) -> int:
+    return n * n // 2
+
+
 def _adjacencies(n: int) -> int:
     return max(n - 1, 0)
 
@@ -177,6 +181,61 @@ OF_PERMUTATIONS = {
         upwards=Reader("piles"),
         downwards=_flipped("piles"),
     ),
+    "longest_decreasing_subsequence": Kind(
+        _entries,
+        rightwards=_flipped("piles"),
+        leftwards=Reader("piles"),
+        upwards=_flipped("piles"),
+        downwards=Reader("piles"),
+    ),
+    "first_entry": Kind(
+        _entries,
+        rightwards=Reader("first_entry"),
+        upwards=_flipped("until_greatest"),
+        downwards=_flipped("from_greatest"),
+    ),
+    "last_entry": Kind(
+        _entries,
+        leftwards=Reader("first_entry"),
+        upwards=Reader("until_greatest"),
+        downwards=Reader("from_greatest"),
+    ),
+    "position_of_max": Kind(
+        _entries,
+        rightwards=Reader("until_greatest"),
+        leftwards=Reader("from_greatest"),
+        downwards=Reader("first_entry"),
+    ),
+    "position_of_min": Kind(
+        _entries,
+        rightwards=_flipped("until_greatest"),
+        leftwards=_flipped("from_greatest"),
+        upwards=Reader("first_entry"),
+    ),
+    "displacement": Kind(
+        _half_square,
+        rightwards=Reader("displacement"),
+        leftwards=_flipped("displacement"),
+        upwards=Reader("displacement"),
+        downwards=_flipped("displacement"),
+        needs_values=True,
+    ),
+    "crossings": Kind(
+        _pairs,
+        rightwards=Reader("crossings"),
+        leftwards=_flipped("inverse_crossings"),
+        upwards=Reader("inverse_crossings"),
+        downwards=_flipped("crossings"),
+        needs_values=True,
+    ),
+    "nestings": Kind(
+        _pairs,
+        rightwards=Reader("nestings"),
+        leftwards=_flipped("nestings"),
+        upwards=Reader("nestings"),
+        downwards=_flipped("nestings"),
+        needs_values=True,
+    ),
     "components": Kind(
         _entries,
         rightwards=Reader("components"),
@@ -213,6 +272,8 @@ OF_PERMUTATIONS = {
         upwards=Reader("inverse_starts_down"),
         downwards=Reader("inverse_starts_up"),
     ),
+    "is_even": Kind(_truth),  # An automaton follows the remainder of the inversions.
+    "is_centrosymmetric": Kind(_truth),
 }
 
 OF_DYCK_WORDS = {"area": Kind(_pairs), "height": Kind(_entries)}

@@ -1,101 +1,165 @@
-"""Bounds on statistics, which cut a part out of a class."""
+"""Bounds on statistics and expressions, which cut a part out of a class."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import Basis, Pattern
 from permrank._patterns.row import Row
-from permrank._statistics.statistic import Statistic
+from permrank._statistics.expressions import Expression, Quantity, as_quantity
+from permrank._statistics.predicates import Predicate
+from permrank._statistics.statistic import NO_BOUND, Statistic
 from permrank._support.limits import MAX_PATTERN_LENGTH
 from permrank._support.messages import brief_entries, brief_number
 from permrank._support.progress import working
 
-NO_BOUND = 2**62
-"""Native code has the same."""
-
 
 class Condition(NamedTuple):
-    """Both bounds are allowed."""
+    """A value must be from `least` to `most`. A bound of ±NO_BOUND is none."""
 
-    statistic: Statistic
+    quantity: Quantity | Predicate
     least: int = 0
     most: int = NO_BOUND
-
-    @property
-    def bounds(self) -> tuple[int, int]:
-        return self.least, self.most
+    is_negated: bool = False
+    """If so, the two bounds are equal, and every other value is allowed."""
 
     @property
     def is_impossible(self) -> bool:
-        return self.most < max(self.least, 0)
+        return self.most < self.least
+
+    @property
+    def is_function(self) -> bool:
+        return isinstance(self.quantity, Predicate)
 
     def spell(self) -> str:
-        name, least, most = self.statistic.spell(), self.least, self.most
-        if most < least:
+        name, least, most = self.quantity.spell(), self.least, self.most
+        if self.is_negated:
+            return f"{name}!={least}"
+        if self.is_impossible:
             return f"{name}<0"
         if least == most:
-            return name if self.statistic.is_property and least else f"{name}={least}"
-        if most == NO_BOUND:
+            return name if self.quantity.is_property and least else f"{name}={least}"
+        low, high = self.quantity.limits()
+        if most == high:
             return f"{name}>={least}"
-        return f"{name}={least}..{most}" if least else f"{name}<={most}"
+        return f"{name}<={most}" if least == low else f"{name}={least}..{most}"
 
-    def allows(self, value: int) -> bool:
-        return self.least <= min(value, NO_BOUND) <= self.most
-
-    def meet(self, other: Condition) -> Condition:
-        """Both this and another on the same statistic."""
-        both = self._replace(least=max(self.least, other.least), most=min(self.most, other.most))
-        return _never(self.statistic) if both.is_impossible else both
+    def allows(self, value: Any) -> Any:
+        """For an int, or for each of an array of them."""
+        is_inside = (self.least <= value) | (self.least == -NO_BOUND)
+        is_inside &= (value <= self.most) | (self.most == NO_BOUND)
+        return is_inside != self.is_negated
 
 
 Conditions = tuple[Condition, ...]
 
 
-def _always(statistic: Statistic) -> Condition:
-    return Condition(statistic, most=1 if statistic.is_property else NO_BOUND)
+def bounded(expression: Expression, least: int, most: int, is_negated: bool = False) -> Conditions:
+    """What says the same in lowest terms, with no constant and a positive first coefficient."""
+    divisor = math.gcd(*(times for _, times in expression.terms))
+    if least > -NO_BOUND:
+        least = -((expression.constant - least) // divisor)
+    if most < NO_BOUND:
+        most = (most - expression.constant) // divisor
+    if expression.terms[0][1] < 0:
+        divisor, least, most = -divisor, -most, -least
+    if is_negated and least > most:  # No value could be the forbidden one.
+        return ()
+    lowest = Expression(tuple((term, times // divisor) for term, times in expression.terms))
+    return (Condition(as_quantity(lowest), least, most, is_negated),)
 
 
-def _never(statistic: Statistic) -> Condition:
-    return Condition(statistic, most=-1)
+def never(quantity: Quantity) -> Condition:
+    return Condition(quantity.statistics[0], most=-1)
 
 
 def combined(conditions: Iterable[Condition]) -> Conditions:
-    """One for each statistic that is bounded at all, in one form, and sorted by their texts."""
-    merged: dict[Statistic, Condition] = {}
+    """In one form, with one interval for each quantity, and sorted by their texts.
+
+    Functions come last, in the order in which they were given.
+    """
+    functions: dict[Condition, None] = {}
+    by_quantity: dict[Quantity, list[Condition]] = {}
     for condition in conditions:
-        statistic = condition.statistic
-        merged[statistic] = merged.get(statistic, _always(statistic)).meet(condition)
-    kept = (each for statistic, each in merged.items() if each != _always(statistic))
-    return tuple(sorted(kept, key=Condition.spell))
+        if isinstance(condition.quantity, Predicate):
+            functions[condition] = None
+        else:
+            by_quantity.setdefault(condition.quantity, []).append(condition)
+    merged = [each for quantity, on_it in by_quantity.items() for each in _merged(quantity, on_it)]
+    impossible = {condition.quantity for condition in merged if condition.is_impossible}
+    kept = {each for each in merged if each.is_impossible or each.quantity not in impossible}
+    return (*sorted(kept, key=Condition.spell), *functions)
+
+
+def _merged(quantity: Quantity, conditions: list[Condition]) -> list[Condition]:
+    low, high = quantity.limits()
+    least = max([low, *(each.least for each in conditions if not each.is_negated)])
+    most = min([high, *(each.most for each in conditions if not each.is_negated)])
+    forbidden = {each.least for each in conditions if each.is_negated}
+    while least in forbidden:
+        least += 1
+    while most in forbidden:
+        most -= 1
+    if most < least:
+        return [never(quantity)]
+    holes = [Condition(quantity, value, value, True) for value in forbidden if least < value < most]
+    return holes if (least, most) == (low, high) else [Condition(quantity, least, most), *holes]
 
 
 def as_patterns(basis: Basis, conditions: Conditions, n: int) -> tuple[Basis, Conditions]:
     """The same members up to length n, with more patterns and fewer bounds where that can be."""
     kept = []
-    for condition in conditions:
-        greatest = condition.statistic.greatest(n)
-        if condition.least > greatest or condition.is_impossible:
-            return basis, (_never(condition.statistic),)
+    for condition in (implied for each in conditions for implied in _split_at_zero(each)):
+        quantity = condition.quantity
+        if isinstance(quantity, Predicate):
+            kept.append(condition)
+            continue
+        low, high = quantity.limits(n)
+        is_outside = condition.least > high or condition.most < low
+        if condition.is_negated:
+            kept += [] if is_outside else [condition]
+            continue
+        if is_outside or condition.is_impossible:
+            return basis, (never(quantity),)
         if pattern := _forbidden_pattern(condition):
             basis = (*basis, pattern)
-        is_unbounded = pattern is not None or condition.most >= greatest
-        kept.append(condition._replace(most=NO_BOUND) if is_unbounded else condition)
-    if Condition(Statistic("is_involution"), least=1, most=1) in conditions:
+        least = -NO_BOUND if condition.least <= low else condition.least
+        most = NO_BOUND if pattern or condition.most >= high else condition.most
+        kept.append(Condition(quantity, least, most))
+    if has_property(conditions, "is_involution"):
         basis += tuple(pattern.inverse() for pattern in basis if pattern.is_classical)
     return basis, combined(kept)
 
 
+def has_property(conditions: Conditions, name: str) -> bool:
+    return Condition(Statistic(name), least=1, most=1) in conditions
+
+
+def _split_at_zero(condition: Condition) -> Conditions:
+    """A sum with no negative coefficient is 0 only if each of its terms is."""
+    quantity = condition.quantity
+    if not isinstance(quantity, Expression) or condition != Condition(quantity, 0, 0):
+        return (condition,)
+    if any(times < 0 for _, times in quantity.terms):
+        return (condition,)
+    return tuple(
+        Condition(as_quantity(Expression(((term, 1),))), 0, 0) for term, _ in quantity.terms
+    )
+
+
 def _forbidden_pattern(condition: Condition) -> Pattern | None:
     """The pattern whose avoiders are those within the condition's upper bound, if there is one."""
-    statistic, most = condition.statistic, condition.most
-    if statistic.pattern and most == 0:
-        return statistic.pattern
-    if statistic.name == "longest_increasing_subsequence" and most < MAX_PATTERN_LENGTH:
+    statistic, most = condition.quantity, condition.most
+    if not isinstance(statistic, Statistic) or most >= MAX_PATTERN_LENGTH:
+        return None
+    if statistic.name == "longest_increasing_subsequence":
         return Pattern(tuple(range(1, most + 2)))
-    return None
+    if statistic.name == "longest_decreasing_subsequence":
+        return Pattern(tuple(range(most + 1, 0, -1)))
+    return statistic.pattern if most == 0 else None
 
 
 class PartChecker(Checker):
@@ -103,24 +167,29 @@ class PartChecker(Checker):
 
     def __init__(self, basis: Basis, conditions: Conditions) -> None:
         super().__init__(basis)
-        self._conditions = conditions
+        self._named = [condition for condition in conditions if not condition.is_function]
+        self._functions = [condition for condition in conditions if condition.is_function]
 
     def holds(self, row: Row) -> bool:
-        return self._failure(row) is None and self.find(row) is None
+        """A function is called only on what passes all the rest."""
+        if _failure(self._named, row) or self.find(row):
+            return False
+        return not _failure(self._functions, row)
 
     def explain(self, row: Row, base: int = 1) -> str | None:
         fault = super().explain(row, base)
-        if fault or not (failure := self._failure(row)):
+        if fault or not (failure := _failure(self._named + self._functions, row)):
             return fault
         condition, value = failure
-        return (
-            f"{brief_entries(row, base)} fails {condition.spell()}: "
-            f"it has {condition.statistic.spell()}={brief_number(value)}"
-        )
+        fault = f"{brief_entries(row, base)} fails {condition.spell()}"
+        if condition.is_function:
+            return fault
+        return f"{fault}: it has {condition.quantity.spell()}={brief_number(value)}"
 
-    def _failure(self, row: Row) -> tuple[Condition, int] | None:
-        for condition in self._conditions:
-            with working("Checking", condition.statistic.needs_search and len(row) > 50):
-                if not condition.allows(value := condition.statistic.of(row)):
-                    return condition, value
-        return None
+
+def _failure(conditions: list[Condition], row: Row) -> tuple[Condition, int] | None:
+    for condition in conditions:
+        with working("Checking", condition.quantity.needs_search and len(row) > 50):
+            if not condition.allows(value := condition.quantity.of(row)):
+                return condition, value
+    return None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import permrank._native as _native
 from permrank._patterns.basis import to_native
@@ -12,6 +13,9 @@ from permrank._patterns.row import Row
 from permrank._patterns.symmetry import Symmetry
 from permrank._statistics.catalogue import KINDS, OF_PERMUTATIONS, Reader
 from permrank._support.limits import LimitError
+
+NO_BOUND = 2**62
+"""It stands for no bound at all. Native code has the same."""
 
 NAMES = {name: name for name in (*OF_PERMUTATIONS, "occurrences:PATTERN")}
 """Those that users may ask of a permutation."""
@@ -34,6 +38,23 @@ class Statistic(NamedTuple):
     def needs_search(self) -> bool:
         """Whether occurrences are found one by one, so that a single member may take very long."""
         return bool(self.pattern and (self.pattern.shading or len(self.pattern.entries) > 3))
+
+    @property
+    def statistics(self) -> tuple[Statistic, ...]:
+        """Those that its value depends on, as for an expression."""
+        return (self,)
+
+    def value(self, values: Mapping[Statistic, Any]) -> Any:
+        return values[self]
+
+    def limits(self, n: int | None = None) -> tuple[int, int]:
+        """Its least and greatest value up to a length, or at any length."""
+        if n is None:
+            return 0, 1 if self.is_property else NO_BOUND
+        return 0, self.greatest(n)
+
+    def magnitude(self, n: int) -> int:
+        return self.greatest(n)
 
     def greatest(self, n: int) -> int:
         """No permutation of length n or less has a greater value."""

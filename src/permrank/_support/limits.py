@@ -26,13 +26,23 @@ MAX_SWEPT_MEMBERS = 10**16
 """The most members whose built-in statistics are swept: years of work for a core."""
 
 MAX_BOUND = 10**18
-"""The greatest number in a condition."""
+"""The greatest number in a condition or an expression."""
+
+MAX_EXPRESSION_TEXT = 10_000
+MAX_TERMS = 200
+MAX_BRACKETS = 32
+MAX_REMAINDERS = 8
+"""The most characters and statistics in an expression, and how deeply its brackets and its
+remainders may nest."""
+
+MAX_WEIGHT_BITS = 10**7
+"""The longest weight of a member, once fractions are cleared."""
 
 MAX_COUNT_WORK = 1e17
 """Of a count on disk or on a cluster: a few years of one core."""
 
-MAX_FILTER_WORK = 5e11
-"""The most work, about ten minutes' for a core, in finding a part by testing every member."""
+MAX_FILTER_WORK = 2e12
+"""The most work, about half an hour's for a core, in finding a part by testing every member."""
 
 
 class _Unstated(int):

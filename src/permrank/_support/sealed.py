@@ -44,7 +44,7 @@ def opening(format_name: str) -> bytes:
 
 def another_job(path: str, stored: dict[str, Any], ours: dict[str, Any]) -> ValueError:
     field = next(key for key in [*ours, *stored] if stored.get(key, ...) != ours.get(key, ...))
-    if field == "function":
+    if field in ("function", "functions"):
         difference = "its function differs, or ran on another version of Python"
     else:
         difference = f"it differs in {field!r:.40}, which is {stored.get(field)!r:.80} there"

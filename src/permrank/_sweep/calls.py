@@ -8,7 +8,7 @@ from typing import Any
 
 from permrank._notation.statistics import read_statistic
 from permrank._sweep.driver import sweep
-from permrank._sweep.jobs import BATCH_ENTRIES, Distribution, Find, MapReduce, Members, Tally
+from permrank._sweep.jobs import BATCH_ENTRIES, Distribution, Find, Joint, MapReduce, Members, Tally
 
 
 def distribution(
@@ -23,13 +23,14 @@ def distribution(
         counts = sweep(members, Distribution(statistics[0]), *options) or {}
     else:
         listed = len(statistics) == 1 and isinstance(statistics[0], list | tuple)
-        names = [
-            read_statistic(s, known).spell() for s in (statistics[0] if listed else statistics)
-        ]
-        if not names:
+        given = statistics[0] if listed else statistics
+        wanted = [each if callable(each) else read_statistic(each, known).spell() for each in given]
+        names = [each for each in wanted if isinstance(each, str)]
+        if not wanted:
             raise TypeError("name a statistic, or give a function")
-        counts = sweep(members, Tally(names, base), *options) or {}
-        if len(names) == 1 and not listed:
+        job = Tally(names, base) if len(names) == len(wanted) else Joint(wanted)
+        counts = sweep(members, job, *options) or {}
+        if len(wanted) == 1 and not listed:
             counts = {value: count for (value,), count in counts.items()}
     with suppress(TypeError):  # A function's values may have no order.
         counts = dict(sorted(counts.items()))

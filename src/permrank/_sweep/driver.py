@@ -55,6 +55,8 @@ def sweep(
     cores = thread_count(workers, "workers")
     if is_loading():  # Its own workers would import the same module, and so on without end.
         cores = 1
+    if workers is None and members._has_functions() and not job.releases_gil:
+        cores = 1  # A user's function leaves this process only on request.
     check_executor(executor)
     store = None if checkpoint is None else Checkpoint(checkpoint, members, job)
     state = _State(members, job, store)

@@ -42,6 +42,13 @@ def fingerprint(function: object, rules: int = RULES) -> dict[str, Any]:
     return fields if rules == 1 else {**fields, "rules": rules}
 
 
+def fingerprinted(fields: dict[str, Any]) -> dict[str, Any]:
+    """The stored fields of a class or a sequence, in a form that JSON can hold."""
+    if "functions" not in fields:
+        return dict(fields)
+    return {**fields, "functions": [fingerprint(function) for function in fields["functions"]]}
+
+
 def _digest(function: object, rules: int) -> str:
     digest = hashlib.sha256()
     pending = [function]

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Protocol
 
 import permrank._native as _native
@@ -33,6 +34,7 @@ class Members(Protocol):
     def _row_batches(self, rows: int) -> Iterator[Any]: ...
     def _identity(self) -> dict[str, Any]: ...
     def _tally_by_table(self, statistics: list[str], done: int) -> Any: ...
+    def _has_functions(self) -> bool: ...
     def _in_quickest_order(self) -> Members: ...
 
 
@@ -93,12 +95,21 @@ class Tally(_Counting):
             self.unit, self.releases_gil = 1, False
 
     def run(self, part: Members, start: int) -> dict[tuple[int, ...], int]:
-        statistics = [recorded_statistic(name).measure(part.n) for name in self.names]
+        """Native code tallies the statistics that the expressions are made of."""
+        quantities = [recorded_statistic(name) for name in self.names]
+        statistics = list(dict.fromkeys(each for q in quantities for each in q.statistics))
+        measures = [statistic.measure(part.n) for statistic in statistics]
         counts: Counter[tuple[int, ...]] = Counter()
         for rows in part._row_batches(4 * BATCH_ENTRIES // (part.n + 1) + 1):
-            for values, count in _native.tally(statistics, rows, self.base):
+            for values, count in _native.tally(measures, rows, self.base):
                 counts[tuple(values)] += count
-        return dict(counts)
+        if quantities == statistics:
+            return dict(counts)
+        wanted: Counter[tuple[int, ...]] = Counter()
+        for totals, count in counts.items():
+            known = dict(zip(statistics, totals, strict=True))
+            wanted[tuple(quantity.value(known) for quantity in quantities)] += count
+        return dict(wanted)
 
     def could_give(self, total: Any) -> bool:
         return super().could_give(total) and all(
@@ -125,6 +136,43 @@ class Distribution(_Counting):
 
     def identity(self, rules: int = RULES) -> dict[str, Any]:
         return {"call": "distribution", "function": fingerprint(self.function, rules)}
+
+
+@dataclass
+class Joint(_Counting):
+    """The joint distribution of functions, beside any built-in statistics."""
+
+    statistics: list[str | Function]
+
+    def run(self, part: Members, start: int) -> dict[Any, int]:
+        from permrank._statistics.batches import measured
+
+        quantities = [recorded_statistic(each) for each in self.statistics if isinstance(each, str)]
+        members, counts = enumerate(part, start), dict[Any, int]()
+        for rows in part._row_batches(BATCH_ENTRIES // (part.n + 1) + 1):
+            columns = [iter(column.tolist()) for column in measured(quantities, rows, 1)]
+            for rank, member in islice(members, len(rows)):
+                named = map(next, columns)
+                try:
+                    values = tuple(
+                        [
+                            next(named) if isinstance(each, str) else each(member)
+                            for each in self.statistics
+                        ]
+                    )
+                    counts[values] = counts.get(values, 0) + 1
+                except Exception as error:
+                    raise FunctionFailed(error, rank) from None
+        return counts
+
+    def identity(self, rules: int = RULES) -> dict[str, Any]:
+        names = [each if isinstance(each, str) else None for each in self.statistics]
+        functions = tuple(each for each in self.statistics if not isinstance(each, str))
+        return {
+            "call": "distribution",
+            "statistics": names,
+            "function": fingerprint(functions, rules),
+        }
 
 
 @dataclass

@@ -78,7 +78,7 @@ def pickled(members: Members, job: Job) -> tuple[bytes, bytes]:
     import cloudpickle
 
     try:  # A slice names its concrete order, and spares the worker a count.
-        return pickle.dumps(members[: members.size]), cloudpickle.dumps(job)
+        return cloudpickle.dumps(members[: members.size]), cloudpickle.dumps(job)
     except Exception as error:
         raise TypeError(
             f"the function cannot be sent to another process ({error}); "

@@ -7,6 +7,7 @@ import zlib
 from functools import lru_cache
 
 from permrank._engines.frontier.levels import FrontierSpec
+from permrank._statistics.conditions import Condition
 
 _VERSION = 1
 """Raise it for a change to the records of a level, or to keys that the sample would seldom hold."""
@@ -60,8 +61,12 @@ def signature(spec: FrontierSpec) -> str:
 def _description(spec: FrontierSpec) -> str:
     basis = [pattern.spell() for pattern in spec.image.basis]
     readers = [
-        (track.reader.spell(), track.reader.is_flipped, track.condition.spell())
+        (
+            track.reader.spell(),
+            track.reader.is_flipped,
+            Condition(track.statistic, track.least, track.most).spell(),
+        )
         for track in spec.image.tracks
     ]
-    name = spec.automaton.name
-    return f"{basis} {readers} {_STORED_NAMES.get(name, name)}"
+    name = _STORED_NAMES.get(spec.automaton.name, spec.automaton.name)
+    return " ".join([f"{basis} {readers} {name}", *(s.condition.spell() for s in spec.image.sums)])

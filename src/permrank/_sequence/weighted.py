@@ -1,0 +1,111 @@
+"""Samples with weights: from a table if an automaton can follow them, and else from a list."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from itertools import accumulate
+
+import numpy as np
+
+from permrank._planning.advice import fitting_length
+from permrank._planning.counts import count_request
+from permrank._planning.forecast import LONG_WORK, build_announced, notice_for
+from permrank._planning.offers import SLIGHT_WORK, Offer
+from permrank._planning.planner import USUAL_CALLS, Planner
+from permrank._planning.request import Request
+from permrank._rankers.contract import Entropy, Sampler, draw_ranks
+from permrank._sequence.arrays import Array, batches, blank_rows, unrank_rows
+from permrank._sequence.span import Span
+from permrank._statistics.batches import measured
+from permrank._statistics.weights import Weights, whole_weights
+from permrank._support.arguments import usable_cores
+from permrank._support.limits import MAX_FILTER_WORK, LimitError
+from permrank._support.messages import brief_bytes, brief_seconds
+
+_BATCH_ENTRIES = 1 << 21
+
+_MEMBER_BYTES, _MEMBER_WORK = 16, 300
+"""What a list takes for each member, beside measuring it."""
+
+_CHEAP_COUNT = 30 * SLIGHT_WORK
+
+
+class WeightedSource:
+    """What draws the members of a span with some weights."""
+
+    def __init__(self, planner: Planner, span: Span, weights: Weights, draws: int) -> None:
+        """It has trials of its own, so that a seed gives the same members whatever came before."""
+
+        def gather(each: Planner) -> list[Offer[Sampler]]:
+            return each.offers("weighted", weights=weights) if span.ranks is None and span.n else []
+
+        self.weights, self._span = weights, span
+        fresh, notice = planner.at_length(span.n), notice_for(planner)
+        request = Request(fresh, gather, USUAL_CALLS)
+        is_counted = span.ranks is not None or count_request(fresh).plan().total < _CHEAP_COUNT
+        plan = request.plan(self._listing_work(planner) if is_counted else math.inf)
+        self._source: Sampler | _List
+        if built := build_announced(request, plan, notice, draws):
+            self._source = built[1]
+        elif (work := self._listing_work(planner)) < math.inf:
+            if work >= LONG_WORK:
+                notice.give(f"this will take about {brief_seconds(work / 1e9)} of one core")
+            self._source = _List(span, weights)
+        else:
+            length = fitting_length(request, plan)
+            raise LimitError(
+                f"no table for these weights fits in max_memory, "
+                f"{brief_bytes(planner.problem.max_memory)}, and the members are too many to list"
+                + (f"; lengths up to about {length} fit" if length else "")
+            )
+
+    def draw(self, entropy: Entropy, draws: range, threads: int) -> Array:
+        if isinstance(self._source, _List):
+            return unrank_rows(self._span, self._source.ranks(entropy, draws), threads)
+        rows = blank_rows(self._span, len(draws))
+        self._source.sample_into(rows, entropy, draws, self._span.base, threads)
+        return rows
+
+    def _listing_work(self, planner: Planner) -> float:
+        """It is infinite if the list would pass a limit."""
+        try:
+            size, n = self._span.size, self._span.n
+        except LimitError:
+            return math.inf
+        if size * _MEMBER_BYTES > planner.problem.max_memory:
+            return math.inf
+        work = size * (_MEMBER_WORK + sum(weight.quantity.work(n) for weight in self.weights))
+        return work if work <= MAX_FILTER_WORK else math.inf
+
+
+class _List:
+    """The ranks of all the members, grouped by the values that their weight depends on."""
+
+    def __init__(self, span: Span, weights: Weights) -> None:
+        quantities, threads = [weight.quantity for weight in weights], usable_cores()
+        numbers: dict[tuple[int, ...], int] = {}
+        groups = [np.empty(0, np.int32)]
+        for rows in batches(span, min(_BATCH_ENTRIES // (span.n + 1) + 1, span.size), threads):
+            values = np.stack(measured(quantities, rows, threads), axis=1).astype(np.int64)
+            distinct, places = np.unique(values, axis=0, return_inverse=True)
+            own = [numbers.setdefault(tuple(each), len(numbers)) for each in distinct.tolist()]
+            groups.append(np.array(own, np.int32)[places.reshape(-1)])
+        group_of = np.concatenate(groups)
+        sizes = np.bincount(group_of).tolist()
+        self._ranks = np.argsort(group_of, kind="stable").astype(np.uint64)
+        self._firsts = list(accumulate(sizes, initial=0))
+        ratios = [(weight.above, weight.below) for weight in weights]
+        self._weights = whole_weights(numbers, ratios)
+        shares = (size * weight for size, weight in zip(sizes, self._weights, strict=True))
+        self._starts = list(accumulate(shares, initial=0))
+
+    def ranks(self, entropy: Entropy, draws: range) -> Array:
+        places = []
+        for number in draw_ranks(entropy, draws, self._starts[-1]):
+            group = bisect_right(self._starts, number) - 1
+            places.append(
+                self._firsts[group] + (number - self._starts[group]) // self._weights[group]
+            )
+        found: Array = self._ranks[np.array(places, np.intp)]
+        return found
