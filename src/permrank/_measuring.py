@@ -38,6 +38,8 @@ def measure(statistic: str | Callable[[tuple[int, ...]], Any], permutations: obj
     >>> measure("crossings + 2*nestings", Av().of_length(3)).tolist()
     [0, 0, 0, 1, 0, 2]
     """
+    if getattr(permutations, "ndim", 1) == 0:
+        raise TypeError("measure takes a permutation or a batch of them, not one number")
     if isinstance(permutations, Iterator):
         permutations = list(permutations)
     batch = without_labels(permutations)
@@ -98,6 +100,6 @@ def _of_batch(quantity: Quantity, batch: Any) -> Array:
 def _as_array(values: list[Any]) -> Array:
     import numpy as np
 
-    fits = all(isinstance(value, int) and abs(value) < 2**63 for value in values)
+    fits = all(isinstance(value, int | np.integer) and abs(int(value)) < 2**63 for value in values)
     found: Array = np.fromiter(values, np.int64 if fits else object, len(values))
     return found

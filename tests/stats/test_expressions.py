@@ -117,6 +117,7 @@ def test_a_range_with_any_step(values):
         ("descents + peaks", "at its end, expected =, !="),
         ("peaks=1 and cycles=2", "at 'and cycles=2', expected the end"),
         ("peaks + occurrences:132 = 1", "stands only alone"),
+        ("occurrences:132 = peaks", r"write occurrences\(PATTERN\)"),
         ("occurrences(132 = 1", "expected a closing bracket"),
         ("occurrences(122) = 1", "at '122"),
         ("1 = 1", "expected a statistic"),
@@ -233,3 +234,15 @@ def test_older_releases_refuse_a_new_kind_of_condition(condition):
     assert perms.__reduce__()[1][0] == 3
     assert perms._identity()["conditions"] == ["descents=2"]
     assert {"expressions", "functions"} & set(perms._identity())
+
+
+@pytest.mark.parametrize("text", [f"descents > {10**18}", f"descents - peaks < -{10**18}"])
+def test_a_strict_bound_at_the_limit_can_be_pickled(text):
+    part = Av().where(text)
+    assert pickle.loads(pickle.dumps(part)) == part
+    with pytest.raises(LimitError):
+        Av().where(f"descents > {10**18 + 1}")
+
+
+def test_any_white_space_before_a_colon():
+    assert measure("occurrences\t:12", "123") == 3

@@ -38,6 +38,7 @@ def test_every_form_of_a_batch():
     assert measure("descents", Av(231).of_length(3)[::2]).tolist() == [0, 1, 2]
     assert measure("descents", rows[:0]).tolist() == []
     assert (measure(max, "213"), measure(max, rows).tolist()) == (3, [3, 3])
+    assert measure(np.sum, rows).dtype == np.int64
     assert type(measure("descents", rows[0])) is int
 
 

@@ -42,8 +42,9 @@ def tidied(text: str, kind: str) -> str:
     return " ".join(text.translate(_SIGNS).split())
 
 
-def checked_number(number: int) -> int:
-    if abs(number) > MAX_BOUND:
+def checked_number(number: int, *, may_be_bound: bool = False) -> int:
+    """A bound may be one further, since that is how a strict one at the limit is spelled."""
+    if abs(number) > (MAX_BOUND + 1 if may_be_bound else MAX_BOUND):
         raise LimitError(
             "a number in a condition or an expression is at most 10¹⁸; for no bound, write >=k"
         )
@@ -52,7 +53,7 @@ def checked_number(number: int) -> int:
 
 def checked_expression(expression: Expression) -> Expression:
     """Within the limits, so that its own spelling can be read again."""
-    checked_number(expression.constant)
+    checked_number(expression.constant, may_be_bound=True)
     for term, times in expression.terms:
         checked_number(times)
         if isinstance(term, Remainder) and expression.depth > MAX_REMAINDERS:
@@ -129,7 +130,7 @@ class Parser:
         if number := self._match(_NUMBER):
             if _FRACTION.match(self._text, self._at):
                 raise self.fault("numbers must be whole", number.start())
-            return Expression(constant=checked_number(int(number[0].lstrip("0")[:30] or "0")))
+            return checked_expression(Expression(constant=int(number[0].lstrip("0")[:30] or "0")))
         if "occurrences:PATTERN" in self._known and (opening := self._match(_OCCURRENCES)):
             if opening[1] == ":":
                 reason = "occurrences:PATTERN stands only alone; write occurrences(PATTERN)"

@@ -42,7 +42,9 @@ _LAST_RELATION = re.compile(r"(?:<=|>=|==|!=|[=<>]) ?-?[0-9]+(?: ?\.\. ?-?[0-9]+
 def read_statistic(text: object, known: Known = NAMES) -> Quantity:
     """A name or an expression."""
     if not isinstance(text, str):
-        raise TypeError(f"a statistic is a name or a function, not {type(text).__name__}")
+        raise TypeError(
+            f"a statistic must be a name or an expression here, not {type(text).__name__}"
+        )
     if statistic := _lone_pattern(text, known):
         return statistic
     if not text.strip():
@@ -63,7 +65,7 @@ def recorded_statistic(text: str) -> Quantity:
 
 def _lone_pattern(text: str, known: Known) -> Statistic | None:
     name, colon, pattern = text.partition(":")
-    if not colon or not re.fullmatch(r"[\w ]*", name):
+    if not colon or not re.fullmatch(r"[\w\s]*", name):
         return None
     if plain_name(name) != "occurrences" or "occurrences:PATTERN" not in known:
         raise unknown_statistic(text, known)
@@ -81,6 +83,11 @@ def read_condition(text: object) -> Conditions:
     if not plain:
         raise unknown_statistic(plain, NAMES)
     relation = _LAST_RELATION.search(plain)
+    if relation is None and re.match(r"(?i)occurrences ?:.*=", plain):
+        raise ValueError(
+            f"cannot read the condition {brief_text(plain)}: occurrences:PATTERN is compared only "
+            "with a whole number; in an expression, write occurrences(PATTERN)"
+        )
     if statistic := _lone_pattern(plain[: relation.start()] if relation else plain, NAMES):
         if relation is None:
             raise ValueError(
@@ -121,9 +128,18 @@ def _minus(left: Expression, right: Expression) -> Expression:
 def _compared(difference: Expression, relation: str, named: Statistic) -> Conditions:
     (least, most), is_negated = _RELATIONS[relation], relation == "!="
     if difference.terms:
-        return bounded(difference, least, most, is_negated)
+        return _bounded(difference, least, most, is_negated)
     holds = (least <= difference.constant <= most) != is_negated
     return () if holds else (never(named),)
+
+
+def _bounded(expression: Expression, least: int, most: int, is_negated: bool = False) -> Conditions:
+    """With bounds that can be read again."""
+    conditions = bounded(expression, least, most, is_negated)
+    for bound in (bound for each in conditions for bound in (each.least, each.most)):
+        if abs(bound) != NO_BOUND:
+            checked_number(bound, may_be_bound=True)
+    return conditions
 
 
 def keyword_condition(name: str, value: object) -> Conditions:
@@ -133,14 +149,14 @@ def keyword_condition(name: str, value: object) -> Conditions:
     is_bool = type(value).__name__ in ("bool", "bool_")
     if (number := int(bool(value)) if is_bool else as_integer(value)) is None:
         raise TypeError(f"{name} takes an int, a bool or a range, not {type(value).__name__}")
-    return bounded(expression, checked_number(number), number)
+    return _bounded(expression, checked_number(number), number)
 
 
 def _in_range(expression: Expression, values: range) -> Conditions:
     if not values:
         return (never(expression),)
     least, most = sorted(map(checked_number, (values[0], values[-1])))
-    within = bounded(expression, least, most)
+    within = _bounded(expression, least, most)
     if least == most or (step := checked_number(abs(values.step))) == 1:
         return within
     remainder = checked_expression(expression.modulo(step))

@@ -15,7 +15,7 @@ from permrank._support.limits import MAX_WEIGHT_BITS, LimitError
 from permrank._support.messages import brief_text
 
 _RATIONAL = re.compile(
-    r"[0-9]{1,400}/[0-9]{1,400}|(?=\.?[0-9])[0-9]{0,400}\.?[0-9]{0,400}([eE][-+]?[0-9]{1,3})?"
+    r"\+?[0-9]{1,400}/[0-9]{1,400}|\+?(?=\.?[0-9])[0-9]{0,400}\.?[0-9]{0,400}([eE][-+]?[0-9]{1,4})?"
 )
 
 

@@ -160,6 +160,10 @@ class Plan(Generic[Product]):
             return None
         leader = offers[outlooks.index(best)]
         efforts = [_effort(outlook, best) for outlook in outlooks]
+        for at, offer in enumerate(offers):
+            # It would win but for its memory, whose first estimates are the least sure.
+            if offer.cost().total(self.calls) < best < outlooks[at] and self._may_fit(offer):
+                efforts[at] = max(efforts[at], _EFFORT_FOR_UNKNOWN)
         if len(offers) > 1 and leader.cost().memory < self.max_memory / 4:
             efforts[outlooks.index(best)] = sorted(efforts)[-2]  # No more than its rival needs.
         trials = [offer.next_trial() for offer in offers]
