@@ -246,3 +246,12 @@ def test_a_strict_bound_at_the_limit_can_be_pickled(text):
 
 def test_any_white_space_before_a_colon():
     assert measure("occurrences\t:12", "123") == 3
+
+
+@pytest.mark.parametrize(("total", "expected"), [(1, 429), (2, 0)])
+def test_terms_that_cancel_only_in_their_gains(total, expected):
+    part = Av(231).where(f"is_even + inversions % 2 = {total}")
+    counts = {
+        tuple(each.build()) for each in methods.planner(SERVING, part, 7).all_offers("counts")
+    }
+    assert counts == {(expected,)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from permrank._planning.advice import plan_reach, safe_reach, work_at
@@ -29,6 +29,9 @@ _MOST_RIVAL_WORK = 1e11
 _FIRST_RUNG_WORK, _RUNG_RATIO = 2e8, 8
 """A range that does not fit is counted again and again, each time with so much more work. Its first
 terms then come at once, and all the shorter counts add little to the last."""
+
+_FINEST_STEP = 16
+"""A count is not made again for a gain of less than one part in so many of its length."""
 
 
 class _Failure(NamedTuple):
@@ -74,31 +77,23 @@ def counts_that_fit(planner: Planner, first: int, resources: Resources) -> list[
             f"those will take about {brief_seconds(work / 1e9)} of one core",
             work / 1e9,
         )
-    done = -1
-    for length in _rungs(failure.plan, first, longest, planner.problem.n):
+    done, too_long, rung_work = first - 1, planner.problem.n, _FIRST_RUNG_WORK
+    foreseen = failure.plan
+    while (shortest := done + max(done // _FINEST_STEP, 1)) < too_long:
+        if too_long < planner.problem.n:  # The estimates have proved too hopeful.
+            length = max((done + too_long) // 2, shortest)
+        else:
+            length = max(min(safe_reach(foreseen, rung_work), longest), shortest)
         outcome = _attempt(planner.at_length(length), True, resources, notice)
         if isinstance(outcome, _Failure):
-            failure = outcome
-            break
-        resources.tell(dict(enumerate(outcome)), done := length)
+            failure, too_long = outcome, length
+        else:
+            resources.tell(dict(enumerate(outcome)), done := length)
+        rung_work *= _RUNG_RATIO
     if done < first:
         raise _refusal(failure, resources)
     reason = cause(failure.request.planner, failure.plan)
     raise LimitError(f"the counts end at length {done}: {reason}{_spreading_advice(failure)}")
-
-
-def _rungs(plan: Plan[Counts], first: int, longest: int, n: int) -> Iterator[int]:
-    """Rising lengths from `first` and below n. Past `longest`, which is only an estimate, each is a
-    sixteenth longer than the last.
-    """
-    length, work = first - 1, _FIRST_RUNG_WORK
-    while True:
-        within = min(safe_reach(plan, work), longest)
-        length = max(within, length + max(length // 16, 1))
-        if length >= n:
-            return
-        yield length
-        work *= _RUNG_RATIO
 
 
 def _attempt(

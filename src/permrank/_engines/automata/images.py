@@ -133,9 +133,7 @@ def images_of(
     tallied, sums = problem.statistics, _sum_conditions(problem)
     in_sums = [*tallied, *(each.expression for each in sums)]
     bounds = _bounds(problem, sums, in_sums)
-    if len(bounds) > _MOST_TRACKS or any(
-        s.magnitude(problem.n) >= NO_BOUND for s in in_sums if isinstance(s, Expression)
-    ):
+    if len(bounds) > _MOST_TRACKS or not all(_has_native_sum(each, problem.n) for each in in_sums):
         return
     wanted = {statistic for each in in_sums for statistic in each.statistics}
     seen = set()
@@ -152,11 +150,22 @@ def images_of(
 
 
 def _sum_conditions(problem: Problem) -> tuple[SumCondition, ...]:
-    return tuple(
+    """But for those that always hold. Terms may cancel in gains, as in is_even + inversions % 2."""
+    sums = (
         SumCondition(in_gains(condition.quantity), condition)
         for condition in problem.conditions
         if needs_sum(condition) and not isinstance(condition.quantity, Predicate)
     )
+    return tuple(
+        s for s in sums if s.expression.terms or not s.condition.allows(s.expression.constant)
+    )
+
+
+def _has_native_sum(quantity: Quantity, n: int) -> bool:
+    """A native sum needs a track to ride on, and must fit a word."""
+    if isinstance(quantity, Statistic):
+        return True
+    return bool(quantity.terms) and quantity.magnitude(n) < NO_BOUND
 
 
 def _bounds(
