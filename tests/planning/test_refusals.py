@@ -181,3 +181,14 @@ def test_the_length_advised_for_a_sweep_can_be_swept():
 
     length = advised(lambda: tally(40))
     assert sum(tally(length).values()) == Av("45-2-31").count(length)
+
+
+def test_a_filter_is_not_advised_on_a_guess_of_how_many_pass():
+    """No member of a trial has so many inversions."""
+
+    def first(n):
+        part = Av("2413,3142,3412").where(inversions=33)
+        return part.of_length(n, order="insertion-up", max_memory=4 << 20)[200]
+
+    length = advised(lambda: first(33))
+    assert length is None or len(first(length)) == length

@@ -110,7 +110,8 @@ class _SweepBuilder(Builder[list[_Sweep]]):
     def measure(self, length: int, built: list[_Sweep], allowance: Allowance) -> Size:
         (sweep,) = built
         ranker, side_work = sweep.ranker, _SET_UP_WORK + sweep.inner_work
-        return Size(self._testing_work(ranker.whole), 8 * ranker.size, side_work=side_work)
+        work, members = self._testing_work(ranker.whole), min(ranker.whole.size, 2**1000)
+        return Size(work, 8 * ranker.size, members=members, side_work=side_work)
 
     def _testing_work(self, whole: Ranker) -> float:
         listing = _MEMBER_WORK + _ENTRY_WORK * whole.n
@@ -187,6 +188,10 @@ class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
 
     def cost_of(self, length: int, size: Size) -> Cost:
         return Cost(size.work + size.side_work, 2000 + 60 * length, size.memory)
+
+    def cautious_memory(self) -> float:
+        """Trials say little of how many members will pass, so this takes it that all do."""
+        return 8 * self.estimator.expected(self.estimator.n).members
 
     def build(self, most_work: float = math.inf) -> Product:
         sweeps = self.estimator.build(self._lengths, self.allowance(most_work))

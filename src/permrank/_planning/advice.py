@@ -118,7 +118,7 @@ def _try(request: Request[Any]) -> tuple[bool, float]:
     try:
         fits = _build_cheaply(plan, works) is not None
     except _TooDear:
-        fits = any(plan.costs[o].memory <= SAFE_SHARE * plan.room for o in plan.choices[:1])
+        fits = any(o.cautious_memory() <= SAFE_SHARE * plan.room for o in plan.choices[:1])
     return fits, sum(works) + plan.spent
 
 

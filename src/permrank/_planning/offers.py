@@ -106,6 +106,10 @@ class Offer(Generic[Product]):
     def cost(self) -> Cost:
         return self._cost
 
+    def cautious_memory(self) -> float:
+        """What advice assumes that it needs, where a real build would be too dear a check."""
+        return self.cost().memory
+
     def foreseen_lengths(self) -> range:
         """Those for which `cost_at` has an answer."""
         return range(0)
