@@ -387,3 +387,18 @@ def test_other_moves_give_other_keys(monkeypatch, basis):
         lambda basis, foresight: rules_of(basis, foresight=False),
     )
     assert keys.signature(spec) != before
+
+
+def test_keys_that_are_no_text_are_damage(tmp_path):
+    def stop(level, n):
+        if level == 4:
+            raise Stop
+
+    with pytest.raises(Stop):
+        HARD.count(9, checkpoint=tmp_path, progress=stop)
+    content = json.loads((tmp_path / "count.json").read_text())
+    del content["sha256"]
+    content["level"]["keys"] = -1
+    write_sealed(str(tmp_path / "count.json"), content)
+    with pytest.raises(ValueError, match="is damaged"):
+        HARD.count(9, checkpoint=tmp_path)

@@ -167,7 +167,8 @@ def unfinished_folder():
     with tempfile.TemporaryDirectory() as path:
         with contextlib.suppress(KeyboardInterrupt):
             Av(1324).counts(7, checkpoint=path, progress=stop)
-        return {file.name: file.read_bytes() for file in sorted(Path(path).iterdir())}
+        files = {file.name: file.read_bytes() for file in sorted(Path(path).iterdir())}
+    return {name: data for name, data in files.items() if data}  # The lock file is empty.
 
 
 def folder(text):

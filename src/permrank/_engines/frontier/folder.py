@@ -38,7 +38,8 @@ class StoredLevel(NamedTuple):
 
     def is_well_formed(self) -> bool:
         numbers = [*self[1:-1], *(each for size, crc in self.chunks for each in (size, crc))]
-        return all(type(number) is int and 0 <= number < 2**63 for number in numbers)
+        are_sizes = all(type(number) is int and 0 <= number < 2**63 for number in numbers)
+        return are_sizes and type(self.keys) is str
 
 
 class Folder:
