@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from permrank._native import to_tuple
 from permrank._notation.permutation import read_permutation, without_labels
 from permrank._notation.statistics import read_statistic
-from permrank._patterns.row import Row, native_integers, whole_floats
+from permrank._patterns.row import native_integers, whole_floats
 from permrank._permutations import Permutations
 from permrank._statistics.expressions import Quantity
-from permrank._support.arguments import check_batch, usable_cores
+from permrank._support.arguments import by_row, check_batch, usable_cores
 from permrank._support.progress import working
 
 if TYPE_CHECKING:
@@ -61,19 +61,10 @@ def _is_batch(value: Any) -> bool:
     return isinstance(next(iter(value), None), Iterable)
 
 
-def _rows(batch: Iterable[Any]) -> Iterator[Row]:
-    for index, item in enumerate(batch):
-        try:
-            yield read_permutation(item)
-        except (TypeError, ValueError) as error:
-            kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(f"row {index}: {error}") from None
-
-
 def _of_function(function: Callable[[tuple[int, ...]], Any], batch: Any) -> Any:
     if not _is_batch(batch):
         return function(to_tuple(read_permutation(batch), 1))
-    return _as_array([function(to_tuple(row, 1)) for row in _rows(batch)])
+    return _as_array([function(to_tuple(row, 1)) for row in by_row(read_permutation, batch)])
 
 
 def _of_batch(quantity: Quantity, batch: Any) -> Array:
@@ -94,7 +85,7 @@ def _of_batch(quantity: Quantity, batch: Any) -> Array:
         rows = whole_floats(batch) if batch.dtype.kind == "f" else batch
         if is_integer_array(rows):
             return measured([quantity], native_integers(np.asarray(rows)), usable_cores())[0]
-    return _as_array([quantity.of(row) for row in _rows(batch)])
+    return _as_array([quantity.of(row) for row in by_row(read_permutation, batch)])
 
 
 def _as_array(values: list[Any]) -> Array:

@@ -32,3 +32,8 @@ def test_one_length_with_none_is_not_enough():
 
 def test_a_part_that_is_not_simple_is_left_alone():
     assert not methods.planner("few-simples", Av(132).where(is_simple=0), 30).all_offers("counts")
+
+
+def test_an_empty_part_has_the_same_numerator_as_an_empty_class():
+    empty = Av(132).where("is_simple", descents=5)
+    assert empty.generating_function() == Av(132).where("descents<0").generating_function()

@@ -9,20 +9,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from permrank._classes.empty import NAME, sizes_up_to
 from permrank._patterns.pattern import Basis
-from permrank._planning.counts import count_request, counts
+from permrank._planning.counts import count_request
 from permrank._planning.description import Description
-from permrank._planning.offers import SLIGHT_WORK, Coefficients, Method, Offer
+from permrank._planning.offers import SLIGHT_WORK, Method, Offer
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Problem
 from permrank._rankers.contract import Ranker
 from permrank._rankers.empty import EmptyRanker
-from permrank._registry import every_method, method
+from permrank._registry import method
 from permrank._statistics.conditions import Condition, has_property
 from permrank._statistics.statistic import Statistic
 from permrank._support.limits import MAX_LENGTH
-
-_NAME = "no member has this length"
 
 _LENGTHS = (6, 9, 12, 16, 20, 26)
 """The simple members are counted up to each of these in turn."""
@@ -48,7 +47,7 @@ def _longest_simple(basis: Basis, up_to: int) -> int | None:
     return None
 
 
-def _longest(problem: Problem) -> int | None:
+def longest_simple_member(problem: Problem) -> int | None:
     """A length below n that no member passes. To look for one costs little beside a count at n."""
     classical = tuple(pattern for pattern in problem.basis if pattern.is_classical)
     lengths = [length for length in _LENGTHS if 3 * length <= 2 * problem.n]
@@ -57,42 +56,19 @@ def _longest(problem: Problem) -> int | None:
     return None
 
 
-def _sizes(problem: Problem, longest: int) -> list[int]:
-    description = Description(problem.basis, longest, "lex", problem.conditions)
-    return counts(Planner(description, problem.max_memory, every_method), every_length=True)
-
-
 def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
-    if (longest := _longest(problem)) is None:
+    if (longest := longest_simple_member(problem)) is None:
         return
     if problem.every_length:
         zeros = [0] * (problem.n - longest)
-        yield Offer(_NAME, lambda: _sizes(problem, longest) + zeros, SLIGHT_WORK)
+        yield Offer(NAME, lambda: sizes_up_to(problem, longest) + zeros, SLIGHT_WORK)
     else:
-        yield Offer(_NAME, lambda: [0])
+        yield Offer(NAME, lambda: [0])
 
 
 def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
-    if _longest(problem) is not None:
-        yield Offer(_NAME, lambda: EmptyRanker(problem.n))
+    if longest_simple_member(problem) is not None:
+        yield Offer(NAME, lambda: EmptyRanker(problem.n))
 
 
-def _fractions(problem: Problem) -> Iterator[Offer[Coefficients]]:
-    def fraction(longest: int) -> Coefficients:
-        sizes = _sizes(problem, longest)
-        while len(sizes) > 1 and not sizes[-1]:
-            sizes.pop()
-        return tuple(sizes), (1,)
-
-    if (longest := _longest(problem)) is not None:
-        yield Offer("finite class", lambda: fraction(longest))
-
-
-METHOD = Method(
-    _counts,
-    _ranks,
-    fractions=_fractions,
-    longest=MAX_LENGTH,
-    takes_shading=True,
-    takes_conditions=True,
-)
+METHOD = Method(_counts, _ranks, longest=MAX_LENGTH, takes_shading=True, takes_conditions=True)

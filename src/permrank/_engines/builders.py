@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from permrank._engines.automata.declaration import Automaton
@@ -17,9 +18,9 @@ from permrank._native import Recipe, Rules
 from permrank._patterns.symmetry import Symmetry
 from permrank._patterns.wilf import equivalents
 from permrank._planning.builder import Builder, Built, Schedule
+from permrank._planning.estimated import shared_estimator
 from permrank._planning.estimator import Estimator
 from permrank._planning.problem import Problem
-from permrank._support.arguments import thread_count
 from permrank._support.concurrency import cached_property
 
 if TYPE_CHECKING:
@@ -40,16 +41,8 @@ class AutomatonBuilder(Builder[Built]):
     ) -> Iterator[tuple[Estimator[Built], Symmetry]]:
         """One for each image that the automaton can follow. A sequence's offers share them."""
         for image, symmetry in images_of(automaton, problem, symmetries):
-            which = cls, automaton, image.identity
-            if which not in problem.estimators:
-                builder, threads = (
-                    cls(automaton, image, problem.n),
-                    thread_count(problem.resources.threads),
-                )
-                problem.estimators[which] = Estimator(
-                    builder, problem.n, problem.max_memory, threads
-                )
-            yield problem.estimators[which], symmetry
+            builder = partial(cls, automaton, image, problem.n)
+            yield shared_estimator(problem, (cls, automaton, image.identity), builder), symmetry
 
     @classmethod
     def counting_estimators(

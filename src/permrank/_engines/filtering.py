@@ -14,8 +14,8 @@ from permrank._native import OverBudget, Overrun, to_tuples
 from permrank._patterns.row import Row
 from permrank._planning.builder import Allowance, Builder, Size
 from permrank._planning.description import Description
-from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.estimator import FIXED_BYTES, Estimator
+from permrank._planning.estimated import EstimatedOffer, shared_estimator
+from permrank._planning.estimator import FIXED_BYTES
 from permrank._planning.lazy import make_ranker
 from permrank._planning.offers import Cost, Method, Offer, Product
 from permrank._planning.planner import Planner
@@ -24,7 +24,6 @@ from permrank._rankers.contract import Ranker, Ranks
 from permrank._registry import every_method
 from permrank._statistics.conditions import Condition
 from permrank._statistics.predicates import Predicate
-from permrank._support.arguments import thread_count
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
 
 _BATCH_ENTRIES = 1 << 20
@@ -180,10 +179,8 @@ class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
 
     def __init__(self, problem: Problem, use: Callable[[list[FilteredRanker]], Product]) -> None:
         which = _SweepBuilder, problem.order
-        if which not in problem.estimators:
-            builder, threads = _SweepBuilder(problem), thread_count(problem.resources.threads)
-            problem.estimators[which] = Estimator(builder, problem.n, problem.max_memory, threads)
-        super().__init__("filtered sweep", problem.estimators[which])
+        estimator = shared_estimator(problem, which, lambda: _SweepBuilder(problem))
+        super().__init__("filtered sweep", estimator)
         self._lengths, self._use = problem.lengths, use
 
     def cost_of(self, length: int, size: Size) -> Cost:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Generic
 
-from permrank._planning.builder import Allowance, Built, Size
+from permrank._planning.builder import Allowance, Builder, Built, Size
 from permrank._planning.estimator import FIXED_BYTES, Estimator
 from permrank._planning.offers import UNKNOWN, Cost, Offer, Product
+from permrank._planning.problem import Problem
+from permrank._support.arguments import thread_count
 from permrank._support.progress import report_share
 
 
@@ -67,3 +69,16 @@ class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
 
 def _charged(memory: float) -> float:
     return max(memory - FIXED_BYTES, 0)
+
+
+def shared_estimator(
+    problem: Problem, which: Hashable, make_builder: Callable[[], Builder[Built]]
+) -> Estimator[Built]:
+    """All the offers for one sequence that name the same builder share its trials."""
+    if which not in problem.estimators:
+        threads = thread_count(problem.resources.threads)
+        problem.estimators[which] = Estimator(
+            make_builder(), problem.n, problem.max_memory, threads
+        )
+    estimator: Estimator[Built] = problem.estimators[which]
+    return estimator

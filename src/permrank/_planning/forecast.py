@@ -46,7 +46,7 @@ def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> No
     work = request.calls * per_call
     if work >= LONG_WORK and notice.is_news(work / 1e9):
         cheaper = _cheaper_way(request, request.plan(most_trials=0), request.calls, work)
-        notice.give(_expecting(work) + cheaper, work / 1e9)
+        notice.give(expecting(work) + cheaper, work / 1e9)
 
 
 def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice) -> None:
@@ -57,10 +57,10 @@ def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice
         notice.give("it is not yet known whether this fits; finding out may take minutes")
     elif notice.is_news(work / 1e9):
         doubt = ", if it fits in max_memory" if cost.memory > plan.max_memory else ""
-        notice.give(_expecting(work) + doubt + _cheaper_way(request, plan, calls, work), work / 1e9)
+        notice.give(expecting(work) + doubt + _cheaper_way(request, plan, calls, work), work / 1e9)
 
 
-def _expecting(work: float) -> str:
+def expecting(work: float) -> str:
     return f"this will take about {brief_seconds(work / 1e9)} of one core"
 
 

@@ -77,9 +77,9 @@ def _longest_to_sweep(planner: Planner) -> int:
     sizes: dict[int, float] = {}
 
     def is_too_long(length: int) -> bool:
-        request = count_request(planner.at_length(length))
-        built = request.plan(_WORTH_A_PLAN * 10).build_best()
-        sizes[length] = math.inf if built is None else next(iter(built[1]))
+        if length not in sizes:
+            built = count_request(planner.at_length(length)).plan(_WORTH_A_PLAN * 10).build_best()
+            sizes[length] = math.inf if built is None else next(iter(built[1]))
         return sizes[length] > _SWEPT_IN_HOURS
 
     n, bound = planner.problem.n, 12

@@ -14,7 +14,7 @@ from permrank._patterns.row import native_integers
 from permrank._rankers.contract import Ranks
 from permrank._sequence.cursor import Cursor
 from permrank._sequence.span import Span
-from permrank._support.arguments import check_batch, integer, most_rows
+from permrank._support.arguments import by_row, check_batch, integer, most_rows
 from permrank._support.limits import check_rank_length
 
 Array = NDArray[Any]
@@ -137,13 +137,7 @@ def rank_rows(span: Span, rows: Array, threads: int) -> Ranks:
 
 def rank_rest(span: Span, known: Ranks, items: Iterable[Any], rank: Callable[[Any], int]) -> Array:
     """The known ranks, and then those of more items, one by one. An error names its row."""
-    ranks = []
-    for row, item in enumerate(items, len(known)):
-        try:
-            ranks.append(rank(item))
-        except (TypeError, ValueError) as error:
-            kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(f"row {row}: {error}") from None
+    ranks = list(by_row(rank, items, len(known)))
     found = [*known, *ranks] if ranks else known
     if span.size_up_to(2**64 + 1) > 2**64:
         return np.fromiter(found, object, len(found))

@@ -10,7 +10,7 @@ import numpy as np
 
 from permrank._planning.advice import fitting_length
 from permrank._planning.counts import count_request
-from permrank._planning.forecast import LONG_WORK, build_announced, notice_for
+from permrank._planning.forecast import LONG_WORK, build_announced, expecting, notice_for
 from permrank._planning.offers import SLIGHT_WORK, Offer
 from permrank._planning.planner import USUAL_CALLS, Planner
 from permrank._planning.request import Request
@@ -21,7 +21,7 @@ from permrank._statistics.batches import measured
 from permrank._statistics.weights import Weights, whole_weights
 from permrank._support.arguments import usable_cores
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
-from permrank._support.messages import brief_bytes, brief_seconds
+from permrank._support.messages import brief_bytes
 
 _BATCH_ENTRIES = 1 << 21
 
@@ -50,7 +50,7 @@ class WeightedSource:
             self._source = built[1]
         elif (work := self._listing_work(planner)) < math.inf:
             if work >= LONG_WORK:
-                notice.give(f"this will take about {brief_seconds(work / 1e9)} of one core")
+                notice.give(expecting(work))
             self._source = _List(span, weights)
         else:
             length = fitting_length(request, plan)

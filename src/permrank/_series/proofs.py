@@ -7,16 +7,15 @@ from functools import lru_cache, partial
 from itertools import zip_longest
 
 from permrank._classes.catalogue import is_rational_subclass
+from permrank._classes.empty import sizes_up_to
+from permrank._classes.few_simples import longest_simple_member
 from permrank._classes.subclasses.profiles import system_of
 from permrank._native import OverBudget, Overrun
 from permrank._patterns.pattern import Basis
-from permrank._planning.counts import counts
-from permrank._planning.description import Description
 from permrank._planning.offers import Offer
 from permrank._planning.plan import Plan
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Problem
-from permrank._registry import every_method
 from permrank._series.fraction import Fraction, polynomial, proved_fraction
 from permrank._series.search import MOST_BYTES, Search
 from permrank._statistics.conditions import Conditions
@@ -33,8 +32,9 @@ _USUAL_SOLVING_WORK, _USUAL_SEARCH_WORK = 1e7, 1e8
 
 
 def fraction_offers(problem: Problem) -> Iterator[Offer[Fraction]]:
-    if problem.longest is not None:
-        yield Offer("finite class", partial(_of_finite_class, problem, problem.longest))
+    longest = longest_simple_member(problem) if problem.longest is None else problem.longest
+    if longest is not None:
+        yield Offer("finite class", partial(_of_finite_class, problem, longest))
         return
     if is_linear(problem):
         yield Offer(EQUATIONS_NAME, partial(_solved, problem), _USUAL_SOLVING_WORK)
@@ -71,9 +71,7 @@ def searched(search: Search) -> Fraction:
 
 
 def _of_finite_class(problem: Problem, longest: int) -> Fraction:
-    description = Description(problem.basis, max(longest, 0), "lex", problem.conditions)
-    sizes = counts(Planner(description, problem.max_memory, every_method), every_length=True)
-    return Fraction(polynomial(sizes), (1,))
+    return Fraction(polynomial(sizes_up_to(problem, longest)), (1,))
 
 
 def _solved(problem: Problem) -> Fraction:

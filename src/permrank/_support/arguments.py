@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterable, Iterator
 from operator import index
-from typing import Any
+from typing import Any, TypeVar
 
 from permrank._support.limits import DEFAULT_MAX_MEMORY, MAX_BATCH_BYTES, MAX_LENGTH, LimitError
 from permrank._support.machine import cpu_quota, memory_limit, stated_cores
 from permrank._support.messages import brief_bytes, brief_number
+
+Read = TypeVar("Read")
 
 _MOST_THREADS = 1024
 
@@ -73,3 +76,14 @@ def check_batch(count: int, row_bytes: int, advice: str) -> None:
             f"one call returns at most {brief_bytes(MAX_BATCH_BYTES)}, which is "
             f"{most_rows(row_bytes):,} of these; {advice}"
         )
+
+
+def by_row(read: Callable[[Any], Read], items: Iterable[Any], first: int = 0) -> Iterator[Read]:
+    """Like `map`, but an error about an item names its row, counted from `first`."""
+    for row, item in enumerate(items, first):
+        try:
+            found = read(item)
+        except (TypeError, ValueError) as error:
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(f"row {row}: {error}") from None
+        yield found
