@@ -108,6 +108,7 @@ def test_a_build_that_is_slower_than_its_estimate(monkeypatch, seconds, share, e
     now = [0]
 
     def build():
+        report_share(0)
         now[0] = seconds
         report_share(share)
         report_share(share)
@@ -115,6 +116,27 @@ def test_a_build_that_is_slower_than_its_estimate(monkeypatch, seconds, share, e
 
     monkeypatch.setattr(time, "monotonic", lambda: now[0])
     assert said(counting(1e9, build).size) == ([expected] if expected else [])
+
+
+@pytest.mark.parametrize(
+    ("reports", "expected"),
+    [
+        ({5: 0.0001, 6: 0.05, 15: 0.5}, []),
+        ({20: 0.0001, 30: 0.1001}, ["at its present pace, this will take about 2 minutes"]),
+        ({1: 0.9, 11: 0.91}, ["at its present pace, this will take about 1.7 minutes"]),
+    ],
+    ids=["quick after a slow start", "slow after a slow start", "resumed"],
+)
+def test_the_pace_is_taken_from_the_first_report(monkeypatch, reports, expected):
+    now = [0]
+
+    def build():
+        for now[0], share in reports.items():
+            report_share(share)
+        return [7]
+
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+    assert said(counting(1e9, build).size) == expected
 
 
 def test_trials_that_are_not_brief_give_notice():

@@ -18,7 +18,7 @@ LONG_SECONDS = 35
 the jobs that take a minute."""
 
 _SETTLED_SECONDS = 3
-"""After so long, the share of a build that is done shows its pace."""
+"""So long after its first report, the share of a build that is done shows its pace."""
 
 _FAR_PAST = 1.5
 """A build that has done this many times its expected work has left its estimate behind."""
@@ -49,6 +49,8 @@ class Notice:
     def __init__(self, *, is_muted: bool = False) -> None:
         self._said_seconds = math.inf if is_muted else -1.0
         self._began = self._stage_began = 0.0
+        self._first_report: tuple[float, float] | None = None
+        """Its time and its share. What came before it, such as a trial, says nothing of pace."""
 
     def is_news(self, seconds: float) -> bool:
         return seconds > _NEWS * self._said_seconds
@@ -62,7 +64,8 @@ class Notice:
     @contextmanager
     def watching(self) -> Iterator[None]:
         """In here, a build that proves slower than its estimate gives the notice after all."""
-        self._began = self._stage_began = time.monotonic()
+        self.start_stage()
+        self._began = self._stage_began
         token = _watched.set(self)
         try:
             yield
@@ -71,17 +74,26 @@ class Notice:
 
     def start_stage(self) -> None:
         """The shares that follow are of work that starts now."""
-        self._stage_began = time.monotonic()
+        self._stage_began, self._first_report = time.monotonic(), None
 
     def _heed(self, share: float) -> None:
         now = time.monotonic()
-        in_stage = now - self._stage_began
-        expected = in_stage / share if share > 0 and in_stage > _SETTLED_SECONDS else 0
         if share > _FAR_PAST and now - self._began > 2 * _SETTLED_SECONDS:
             self.give("this is taking longer than expected, and it is not known how much is left")
-        elif expected > max(LONG_SECONDS, in_stage + LONG_SECONDS / 2):  # Not when nearly done.
-            shown = brief_seconds(expected)
-            self.give(f"at its present pace, this will take about {shown}", expected)
+            return
+        left = self._seconds_left(now, share)
+        total = now - self._stage_began + left
+        if total > LONG_SECONDS and left > LONG_SECONDS / 2:  # Not when nearly done.
+            self.give(f"at its present pace, this will take about {brief_seconds(total)}", total)
+
+    def _seconds_left(self, now: float, share: float) -> float:
+        """At the pace since the first report. It is 0 until that pace is known."""
+        if self._first_report is None:
+            self._first_report = now, share
+        then, share_then = self._first_report
+        if now - then <= _SETTLED_SECONDS or share <= share_then:
+            return 0
+        return (1 - share) * (now - then) / (share - share_then)
 
 
 def heed_share(share: float) -> None:
