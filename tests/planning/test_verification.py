@@ -6,8 +6,12 @@ import pytest
 
 from permrank import Av, LimitError
 from permrank._engines.automata import images
+from permrank._native import OverBudget
+from permrank._planning.offers import Method, Offer
+from permrank._planning.problem import Resources
+from permrank._planning.verification import Verification, verified_counts
 
-from helpers import reference
+from helpers import methods, reference
 from helpers.commands import run
 
 AV_25314 = [1, 1, 2, 6, 24, 119, 694, 4578, 33184, 258757, 2136978, 18478134, 165857600]  # A256195
@@ -122,3 +126,56 @@ def test_with_no_second_method_nothing_is_counted(monkeypatch):
         Av("231").count(5000, verify=True)
     with pytest.raises(LimitError, match="no other method fits in max_memory; with checkpoint"):
         Av("52341").count(17, verify=True, max_memory=6 * 2**20)
+
+
+def test_no_checkpoint_is_advised_where_the_others_are_too_slow():
+    with pytest.raises(LimitError, match="and every other method would take too long$"):
+        Av("321").where(cycles=1).count(22, verify=True)
+
+
+def verified_by(*offers):
+    """The counts from these offers, and each pair of names that is announced."""
+    announced = []
+    planner = methods.planner(Method(lambda problem: offers), "1324", 9)
+    verification = Verification(lambda *names: announced.append(names), lambda name: None)
+    return verified_counts(planner, False, Resources(), verification), announced
+
+
+def offer(name, work, count=7):
+    """With no count, it runs out of memory."""
+
+    def make():
+        if count is None:
+            raise OverBudget
+        return [count]
+
+    return Offer(name, make, work)
+
+
+def test_a_method_that_runs_out_of_memory_is_replaced():
+    assert verified_by(offer("a", 1e7), offer("b", 2e7, None), offer("c", 3e7)) == (
+        [7],
+        [("a", "b"), ("a", "c")],
+    )
+    assert verified_by(offer("a", 1e7, None), offer("b", 2e7), offer("c", 3e7)) == (
+        [7],
+        [("a", "b"), ("b", "c")],
+    )
+    with pytest.raises(RuntimeError, match="7 from the a, but 8 from the c"):
+        verified_by(offer("a", 1e7), offer("b", 2e7, None), offer("c", 3e7, 8))
+    with pytest.raises(LimitError, match="cannot be verified: it comes from the a, and no other"):
+        verified_by(offer("a", 1e7), offer("b", 2e7, None))
+
+
+@pytest.mark.parametrize("megabytes", [2, 3, 4, 6])
+def test_more_memory_does_not_lose_a_verification(megabytes):
+    """In 3 or 4 MiB, the graph of threats seems to fit and does not."""
+    assert Av("52341").count(15, verify=True, max_memory=megabytes << 20) == 176055309619  # A256208
+
+
+def test_one_notice_covers_the_count_and_its_check():
+    with pytest.warns(RuntimeWarning) as caught:
+        verified_by(offer("a", 1e10), offer("b", 3e10))
+    assert [str(each.message) for each in caught] == [
+        "this will take about 40 s of one core; the check is 75% of that"
+    ]

@@ -22,6 +22,8 @@ _QUICK_WORK = 1e10
 _WORTH_ADVICE = 5
 """Another way is named only if it is so many times as quick."""
 
+_IF_IT_FITS = ", if it fits in max_memory"
+
 
 def notice_for(planner: Planner) -> Notice:
     return Notice(is_muted=planner.is_inner)
@@ -49,6 +51,15 @@ def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> No
         notice.give(expecting(work) + cheaper, work / 1e9)
 
 
+def announce_both(planner: Planner, count: Offer[Any], check: Offer[Any], notice: Notice) -> None:
+    """For a count and its check together, before either starts."""
+    own, checks = count.cost(), check.cost()
+    if (work := own.work + checks.work) >= LONG_WORK:
+        doubt = _IF_IT_FITS if own.memory > planner.problem.max_memory else ""
+        share = f"the check is {checks.work / work:.0%} of that"
+        notice.give(f"{expecting(work)}{doubt}; {share}", work / 1e9)
+
+
 def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice) -> None:
     cost = plan.costs[plan.choices[0]] if plan.choices else UNKNOWN
     if (work := cost.total(calls)) < LONG_WORK:
@@ -56,7 +67,7 @@ def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice
     if not plan.choices or plan.is_in_doubt(plan.choices[0]):
         notice.give("it is not yet known whether this fits; finding out may take minutes")
     elif notice.is_news(work / 1e9):
-        doubt = ", if it fits in max_memory" if cost.memory > plan.max_memory else ""
+        doubt = _IF_IT_FITS if cost.memory > plan.max_memory else ""
         notice.give(expecting(work) + doubt + _cheaper_way(request, plan, calls, work), work / 1e9)
 
 

@@ -114,13 +114,8 @@ class Plan(Generic[Product]):
 
     def _after_overflow(self, failed: Offer[Product]) -> list[Offer[Product]]:
         """The offers that are still worth a try, once one has run out of memory."""
-        estimate = self.costs[failed].memory
-        self.room = min(self.room, estimate)
-        hopeful = [
-            offer
-            for offer in self.surely_fitting()
-            if offer.engine != failed.engine or self.costs[offer].memory < estimate / 2
-        ]
+        self.room = min(self.room, self.costs[failed].memory)
+        hopeful = [offer for offer in self.surely_fitting() if not shares_fate(offer, failed)]
         return hopeful + [offer for offer in self._unknown() if offer.engine != failed.engine]
 
     def _patience(self) -> float:
@@ -206,6 +201,11 @@ class Plan(Generic[Product]):
         total = cost.total(self.calls) + 1
         fits = cost.memory <= self.max_memory and cost.work <= offer.work_limit
         return total if fits else _PENALTY * total
+
+
+def shares_fate(offer: Offer[Product], failed: Offer[Product]) -> bool:
+    """Whether an offer is likely to run out of memory, now that another has."""
+    return offer.engine == failed.engine and offer.cost().memory >= failed.cost().memory / 2
 
 
 def _effort(outlook: float, best: float) -> float:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from permrank._planning.counts import MOST_RIVAL_WORK, Counts
-from permrank._planning.forecast import build_announced, notice_for
+from permrank._planning.counts import MOST_RIVAL_WORK, Counts, count_request
+from permrank._planning.forecast import announce_both, build_announced, notice_for
 from permrank._planning.offers import Lineage, Offer
+from permrank._planning.plan import shares_fate
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Resources
 from permrank._planning.refusals import refusal, too_long
 from permrank._planning.request import Request
-from permrank._support.limits import LimitError
+from permrank._support.limits import MAX_COUNT_WORK, LimitError
 from permrank._support.messages import brief_number
 
 _MOST_SLOWDOWN, _BRIEF_WORK = 200, 6e10
@@ -27,7 +28,7 @@ class Disagreement(RuntimeError):
 
 class Verification(NamedTuple):
     announce: Callable[[str, str], object]
-    """Takes the names of the two methods, before either starts."""
+    """Takes the names of the two methods before either starts, and again if one is replaced."""
     folder_for: Callable[[str], Any]
     """Gives the folder, or None, in which the method of some name keeps its own progress."""
 
@@ -41,29 +42,7 @@ def verified_counts(
         start = verified_counts(planner.at_length(longest), True, resources, verification)
         return start + [0] * (n - longest)
     resources = resources._replace(is_verified=True)
-    first, second = _two_methods(planner, every_length, resources)
-    names = str(first), str(second)
-    verification.announce(*names)
-    lengths = range(0 if every_length else n, n + 1)
-
-    def count(offer: Offer[Counts], tell: Callable[[Mapping[int, int], int], object]) -> list[int]:
-        own = resources._replace(tell=tell, folder=verification.folder_for(str(offer)))
-        same = [o for o in _offers(planner, every_length, own) if o.identity == offer.identity]
-        request = Request(planner, lambda _: same)
-        if not (built := build_announced(request, plan := request.plan(), notice_for(planner))):
-            raise refusal(_any_method(planner, every_length), plan)
-        return list(built[1])
-
-    def tell_if_agreed(known: Mapping[int, int], depth: int) -> None:
-        wanted = {length: known[length] for length in lengths if length in known}
-        check_agreement(expected, wanted, *names)
-        resources.tell(wanted, depth)
-
-    sizes = count(first, lambda known, depth: resources.tell({}, depth))
-    expected = dict(zip(lengths, sizes, strict=True))
-    again = count(second, tell_if_agreed)
-    check_agreement(expected, dict(zip(lengths, again, strict=True)), *names)
-    return sizes
+    return _DoubleCount(planner, every_length, resources, verification).run()
 
 
 def check_agreement(these: Mapping[int, int], those: Mapping[int, int], *names: str) -> None:
@@ -79,53 +58,116 @@ def check_agreement(these: Mapping[int, int], those: Mapping[int, int], *names: 
             )
 
 
-def _any_method(planner: Planner, every_length: bool) -> Request[Counts]:
-    return Request(planner, lambda each: each.offers("counts", every_length=every_length))
+class _DoubleCount:
+    """A count and its check. If either runs out of memory, the next best method takes its place."""
+
+    def __init__(
+        self, planner: Planner, every_length: bool, resources: Resources, verification: Verification
+    ) -> None:
+        self._planner, self._every_length = planner, every_length
+        self._resources, self._verification = resources, verification
+        self._notice = notice_for(planner)
+        self._offers = self._gather(resources)
+        self._left = list(self._offers)
+        """Those that no build has shown to be too large."""
+
+    def run(self) -> list[int]:
+        if not self._offers:
+            raise too_long(self._planner, counting=True)
+        first, second, expected = self._count_once()
+        while not self._confirms(second, first, expected):
+            second = self._choose_check(first)
+            self._verification.announce(str(first), str(second))
+        return list(expected.values())
+
+    def _count_once(self) -> tuple[Offer[Counts], Offer[Counts], dict[int, int]]:
+        """The method that has counted, the one that is to check it, and the counts by length."""
+        plan = self._planner.plan(self._left)
+        for first in plan.choices[:1] + plan.surely_fitting():
+            if first not in self._left:
+                continue
+            second = self._choose_check(first)
+            self._verification.announce(str(first), str(second))
+            announce_both(self._planner, first, second, self._notice)
+            found = self._count(first, lambda known, depth: self._resources.tell({}, depth))
+            if found is not None:
+                return first, second, found
+        raise refusal(count_request(self._planner, every_length=self._every_length), plan)
+
+    def _confirms(
+        self, second: Offer[Counts], first: Offer[Counts], expected: dict[int, int]
+    ) -> bool:
+        """False if the second method runs out of memory. A count that differs is an error."""
+        names = str(first), str(second)
+
+        def tell_if_agreed(known: Mapping[int, int], depth: int) -> None:
+            wanted = {length: known[length] for length in expected if length in known}
+            check_agreement(expected, wanted, *names)
+            self._resources.tell(wanted, depth)
+
+        if (found := self._count(second, tell_if_agreed)) is None:
+            return False
+        check_agreement(expected, found, *names)
+        return True
+
+    def _count(
+        self, offer: Offer[Counts], tell: Callable[[Mapping[int, int], int], object]
+    ) -> dict[int, int] | None:
+        """By that one method, in a folder of its own. It is None if the method does not fit."""
+        folder = self._verification.folder_for(str(offer))
+        own = self._gather(self._resources._replace(tell=tell, folder=folder))
+        request = Request(self._planner, lambda _: [o for o in own if o.identity == offer.identity])
+        if built := build_announced(request, request.plan(), self._notice):
+            n = self._planner.problem.n
+            return dict(zip(range(0 if self._every_length else n, n + 1), built[1], strict=True))
+        self._left = [other for other in self._left if not shares_fate(other, offer)]
+        return None
+
+    def _gather(self, resources: Resources) -> list[Offer[Counts]]:
+        """With a folder or an executor, a method that cannot use them must be quick."""
+
+        def offers_with(given: Resources) -> list[Offer[Counts]]:
+            changes = {"every_length": self._every_length, "resources": given}
+            return list(self._planner.every_offer("counts", **changes))
+
+        in_memory = offers_with(resources._replace(executor=None, folder=None))
+        if not resources.is_spread or not self._planner.can_spread():
+            return in_memory
+        rivals = [offer for offer in in_memory if not offer.can_spread]
+        for rival in rivals:
+            rival.work_limit = min(rival.work_limit, MOST_RIVAL_WORK)
+        return offers_with(resources) + rivals
+
+    def _choose_check(self, first: Offer[Counts]) -> Offer[Counts]:
+        most_work = max(_MOST_SLOWDOWN * first.cost().work, _BRIEF_WORK)
+        too_slow = []
+        for level in range(_SHARING_LEVELS):
+            kin = [offer for offer in self._left if _shared(offer, first) == level]
+            if best := _best_that_fits(self._planner, kin):
+                if best.cost().work <= most_work:
+                    return best
+                too_slow.append(best)
+        if too_slow:
+            return min(too_slow, key=lambda offer: offer.cost().work)
+        raise LimitError(
+            f"the count at length {self._planner.problem.n:,} cannot be verified: "
+            f"it comes from the {first}, and {self._why_no_check(first)}"
+        )
+
+    def _why_no_check(self, first: Offer[Counts]) -> str:
+        others = [offer for offer in self._offers if _shared(offer, first) < _SHARING_LEVELS]
+        if not others:
+            return "there is no other method"
+        if all(map(_is_too_slow, others)):
+            return "every other method would take too long"
+        if self._resources.is_spread or not self._planner.can_spread():
+            return "no other method fits in max_memory"
+        return "no other method fits in max_memory; with checkpoint=FOLDER, one may"
 
 
-def _offers(planner: Planner, every_length: bool, resources: Resources) -> list[Offer[Counts]]:
-    """With a folder or an executor, a method that cannot use them must be quick."""
-    in_memory = resources._replace(executor=None, folder=None)
-    offers = list(planner.every_offer("counts", every_length=every_length, resources=in_memory))
-    if not resources.is_spread or not planner.can_spread():
-        return offers
-    rivals = [offer for offer in offers if not offer.can_spread]
-    for rival in rivals:
-        rival.work_limit = min(rival.work_limit, MOST_RIVAL_WORK)
-    return [*planner.every_offer("counts", every_length=every_length, resources=resources), *rivals]
-
-
-def _two_methods(
-    planner: Planner, every_length: bool, resources: Resources
-) -> tuple[Offer[Counts], Offer[Counts]]:
-    if not (offers := _offers(planner, every_length, resources)):
-        raise too_long(planner, counting=True)
-    if not (plan := planner.plan(offers)).choices:
-        raise refusal(_any_method(planner, every_length), plan)
-    first, most_work = plan.choices[0], max(_MOST_SLOWDOWN * plan.total, _BRIEF_WORK)
-    fitting = []
-    for level in range(_SHARING_LEVELS):
-        if best := _best_that_fits(planner, [o for o in offers if _shared(o, first) == level]):
-            if best.cost().work <= most_work:
-                return first, best
-            fitting.append(best)
-    if fitting:
-        return first, min(fitting, key=lambda offer: offer.cost().work)
-    has_others = any(_shared(offer, first) < _SHARING_LEVELS for offer in offers)
-    reason = "no other method fits in max_memory" if has_others else "there is no other method"
-    advice = (
-        "; with checkpoint=FOLDER, one may"
-        if has_others and _may_spread(planner, resources)
-        else ""
-    )
-    raise LimitError(
-        f"the count at length {planner.problem.n:,} cannot be verified: "
-        f"it comes from the {first}, and {reason}{advice}"
-    )
-
-
-def _may_spread(planner: Planner, resources: Resources) -> bool:
-    return not resources.is_spread and planner.can_spread()
+def _is_too_slow(offer: Offer[Counts]) -> bool:
+    cost = offer.cost()
+    return cost.is_known and cost.work > min(offer.work_limit, MAX_COUNT_WORK)
 
 
 def _shared(offer: Offer[Counts], other: Offer[Counts]) -> int:
