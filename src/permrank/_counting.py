@@ -35,6 +35,10 @@ class Counting(NamedTuple):
     first_wanted: int | None = None
     """If the last length of a range does not fit, the ones from this on that do are still told."""
 
+    def for_formulas(self) -> Counting:
+        """For the many quick counts of a long range, which need no checkpoint and no cluster."""
+        return Counting(self.workers, verify=self.verify, tell_methods=self.tell_methods)
+
     def counts(self, planner: Planner, *, every_length: bool) -> list[int]:
         n = planner.description.n
         with ExitStack() as cleanup:

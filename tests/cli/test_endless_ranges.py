@@ -55,6 +55,18 @@ def test_no_count_is_started_that_will_not_fit(basis, max_memory, monkeypatch):
     assert max(started) == last > 15
 
 
+def test_after_a_count_that_fails_it_goes_back_halfway():
+    climb = Climb(Av("1324")._planner(2**62, 2**31), -1, Resources())
+    climb.succeeded(climb.next_planner())
+    done = climb.done
+    climb.failed(done + 10, "too large")
+    lengths = []
+    while planner := climb.next_planner():
+        lengths.append(planner.problem.n)
+        climb.succeeded(planner)
+    assert (lengths[0], lengths[-1], climb.obstacle) == (done + 5, done + 9, "too large")
+
+
 def test_a_finite_class_ends():
     result = run("count 123,321 2..")
     assert (terms(result.stdout), result.exit_code) == ({2: 2, 3: 4, 4: 4}, 0)

@@ -93,7 +93,7 @@ class Family:
             return
         # Only a formula or a recurrence gets this far, and a list of all the sizes may be huge.
         largest = self.count(last, max_memory, counting)
-        counting = Counting(verify=counting.verify, tell_methods=counting.tell_methods)
+        counting = counting.for_formulas()
         if self.cls is not None and first < MAX_AUTOMATON_LENGTH:
             yield from self.counts(first, MAX_AUTOMATON_LENGTH, max_memory, counting)
             first = MAX_AUTOMATON_LENGTH + 1
@@ -106,9 +106,7 @@ class Family:
         planner = self.counted._planner(NO_BOUND, max_memory)
         done, obstacle = counting.endless_counts(planner, first)
         longest = planner.problem.longest
-        singly = Counting(
-            counting.workers, verify=counting.verify, tell_methods=counting.tell_methods
-        )
+        singly = counting.for_formulas()
         while not obstacle and (longest is None or done < longest or done < first):
             try:
                 counting.tell({done + 1: self.count(done + 1, max_memory, singly)})

@@ -36,6 +36,8 @@ class Climb:
         )
         self._last_allowed, self._planned_work = self._longest, 0.0
         self._has_counted = False
+        self._was_too_hopeful = False
+        """Whether the latest count has failed, though it was expected to fit."""
         self.obstacle = ""
         """Why it can go no further, if that is not the class's own end or the automata's."""
 
@@ -46,9 +48,17 @@ class Climb:
             least = min(self.done + max(gain, 1), self._longest)
             if least > self._last_allowed:
                 break
+            if self._was_too_hopeful:
+                return self._halfway(least)
             if planner := self._fitting_from(max(self._proposal(), least)):
                 return planner
         return None
+
+    def _halfway(self, least: int) -> Planner:
+        """The estimates that chose a failed length would choose the next one down, and fail again.
+        A count halfway there is far less work, and corrects them.
+        """
+        return self._planner.going_on_to(max((self.done + self._last_allowed + 1) // 2, least))
 
     def _fitting_from(self, length: int) -> Planner | None:
         """Trials for a length itself are the surest. So it plans each length from this one on,
@@ -59,7 +69,7 @@ class Climb:
             planner = self._planner.going_on_to(length)
             plan = self._plan(planner, BRIEF_TRIALS)
             if not self._fits(plan):
-                self.failed(length, cause(planner, plan) if plan.costs else "no method serves")
+                self._end_before(length, cause(planner, plan) if plan.costs else "no method serves")
                 break
             fitting.append((planner, plan.total))
             if not self._has_counted or plan.total > _LAST_STEP * self._work:
@@ -76,9 +86,13 @@ class Climb:
         """The count that it has made is the best of trials for the next."""
         self._planner, self.done = planner, planner.problem.n
         self._work = max(self._planned_work, self._work)
-        self._has_counted = True
+        self._has_counted, self._was_too_hopeful = True, False
 
     def failed(self, length: int, reason: str) -> None:
+        self._was_too_hopeful = True
+        self._end_before(length, reason)
+
+    def _end_before(self, length: int, reason: str) -> None:
         self._last_allowed, self.obstacle = length - 1, reason
 
     def _proposal(self) -> int:
