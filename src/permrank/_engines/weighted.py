@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import direction_name
+from permrank._engines.automata.keys import slots_of
 from permrank._engines.automata.sums import in_gains
 from permrank._engines.builders import AutomatonBuilder
 from permrank._native import OverBudget, Overrun, Portable, Recipe
@@ -94,7 +95,7 @@ class MovesBuilder(AutomatonBuilder[Moves]):
 
 
 def _may_go_on(key: bytes, left: int) -> bool:
-    slots = int.from_bytes(key[:2], "little")
+    slots = slots_of(key)
     return 0 < slots <= left or slots == left
 
 

@@ -12,6 +12,7 @@ from typing import Any
 from permrank._classes.few_simples import longest_member
 from permrank._engines.automata.images import Image, rules_of
 from permrank._engines.automata.insertion import AUTOMATON as INSERTION
+from permrank._engines.automata.keys import slots_of
 from permrank._engines.automata.sums import in_gains, rising_forms
 from permrank._libraries.flint import fmpz_mpoly_ctx
 from permrank._native import Graph, OverBudget, Portable
@@ -111,7 +112,7 @@ def _live_moves(image: Image, graph: Graph, forms: int) -> _Moves:
     for state, key in enumerate(keys):  # The list grows.
         moves[state] = []
         for _, target, gains in automaton.gaining_moves([key], n, forms)[0][0]:
-            has_slots = any(target[:2])
+            has_slots = slots_of(target) > 0
             if has_slots and numbers.setdefault(target, len(keys)) == len(keys):
                 keys.append(target)
             moves[state].append((numbers[target] if has_slots else FINISHED, (1, *gains)))
