@@ -11,6 +11,7 @@ import pytest
 
 from permrank import Av
 from permrank._planning import forecast
+from permrank._planning.builder import Allowance
 from permrank._planning.offers import Method, Offer
 from permrank._support import notices
 from permrank._support.progress import report_share
@@ -184,3 +185,12 @@ def test_pieces_of_work_report_their_share_of_the_whole(monkeypatch):
     offer.build()
     assert all(later > earlier - 0.02 for earlier, later in pairwise(shares))
     assert (shares[0] < 0.1, shares[-1]) == (True, pytest.approx(1))
+
+
+def test_the_sweeps_of_a_range_report_one_rising_total():
+    planner = methods.planner("filtered", Av("1324").where("is_simple"), 8)
+    (offer,) = planner.all_offers("counts", every_length=True)
+    works = []
+    offer.estimator.builder.build(range(9), 2**31, Allowance(1, report=works.append))
+    assert len(works) >= 9
+    assert works == sorted(works)

@@ -85,7 +85,17 @@ class _SweepBuilder(Builder[list[_Sweep]]):
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> list[_Sweep]:
         """The longest comes first, since it is the one that may fail."""
         is_trial = lengths[-1] < self._swept.n
-        return [self._sweep(n, is_trial, max_memory, allowance) for n in reversed(lengths)][::-1]
+        sweeps: list[_Sweep] = []
+        done = 0.0
+
+        def report(work: int) -> None:
+            allowance.report(int(done + work))
+
+        for n in reversed(lengths):
+            sweep = self._sweep(n, is_trial, max_memory, allowance._replace(report=report))
+            done += sweep.inner_work + self._testing_work(sweep.ranker.whole)
+            sweeps.append(sweep)
+        return sweeps[::-1]
 
     def measure(self, length: int, built: list[_Sweep], allowance: Allowance) -> Size:
         (sweep,) = built
