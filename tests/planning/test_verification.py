@@ -173,6 +173,15 @@ def test_more_memory_does_not_lose_a_verification(megabytes):
     assert Av("52341").count(15, verify=True, max_memory=megabytes << 20) == 176055309619  # A256208
 
 
+@pytest.mark.parametrize(
+    ("cls", "n", "max_memory"),
+    [(Av("461253,231546"), 11, 40 << 10), (Av("14-23,4-2-1-3").where(descents=3), 12, 200 << 10)],
+)
+def test_with_a_checkpoint_a_small_budget_is_no_obstacle(cls, n, max_memory, tmp_path):
+    """The quickest offer is too large, and hides the frontiers from the first plan."""
+    assert cls.count(n, verify=True, max_memory=max_memory, checkpoint=tmp_path) == cls.count(n)
+
+
 def test_one_notice_covers_the_count_and_its_check():
     with pytest.warns(RuntimeWarning) as caught:
         verified_by(offer("a", 1e10), offer("b", 3e10))

@@ -75,6 +75,10 @@ class Plan(Generic[Product]):
         room = _SURE_SHARE * self.max_memory
         return [offer for offer in self.choices if self.costs[offer].memory <= room]
 
+    def unknown(self) -> list[Offer[Product]]:
+        """The offers whose trials have not yet given a cost."""
+        return [offer for offer, cost in self.costs.items() if not cost.is_known]
+
     def is_in_doubt(self, offer: Offer[Product]) -> bool:
         """Whether it fits only if it grows far more slowly than its trials suggest."""
         return offer.cost().memory > _HOPELESS * self.max_memory
@@ -102,21 +106,18 @@ class Plan(Generic[Product]):
                 with working("Counting", bool(self.costs[best].work)):
                     return best, best.build(self._patience())
             except Overrun:  # It now expects more work, and so more trials may pay.
-                offers = [*self.choices[1:], best, *self._unknown()]
+                offers = [*self.choices[1:], best, *self.unknown()]
             except OverBudget:
                 offers = self._after_overflow(best)
             dropped |= {offer: cost for offer, cost in self.costs.items() if offer not in offers}
             self.spent = 0
             wants_trials = self._race(offers, BRIEF_TRIALS)
 
-    def _unknown(self) -> list[Offer[Product]]:
-        return [offer for offer, cost in self.costs.items() if not cost.is_known]
-
     def _after_overflow(self, failed: Offer[Product]) -> list[Offer[Product]]:
         """The offers that are still worth a try, once one has run out of memory."""
         self.room = min(self.room, self.costs[failed].memory)
         hopeful = [offer for offer in self.surely_fitting() if not shares_fate(offer, failed)]
-        return hopeful + [offer for offer in self._unknown() if offer.engine != failed.engine]
+        return hopeful + [offer for offer in self.unknown() if offer.engine != failed.engine]
 
     def _patience(self) -> float:
         """The work after which the best choice is dropped: twice its estimate, plus the runner-up's

@@ -83,15 +83,15 @@ class _DoubleCount:
     def _count_once(self) -> tuple[Offer[Counts], Offer[Counts], dict[int, int]]:
         """The method that has counted, the one that is to check it, and the counts by length."""
         plan = self._planner.plan(self._left)
-        for first in plan.choices[:1] + plan.surely_fitting():
-            if first not in self._left:
-                continue
+        first = plan.choices[0] if plan.choices else _best_that_fits(self._planner, plan.unknown())
+        while first:
             second = self._choose_check(first)
             self._verification.announce(str(first), str(second))
             announce_both(self._planner, first, second, self._notice)
             found = self._count(first, lambda known, depth: self._resources.tell({}, depth))
             if found is not None:
                 return first, second, found
+            first = _best_that_fits(self._planner, self._left)
         raise refusal(count_request(self._planner, every_length=self._every_length), plan)
 
     def _confirms(
@@ -177,5 +177,14 @@ def _shared(offer: Offer[Counts], other: Offer[Counts]) -> int:
 
 
 def _best_that_fits(planner: Planner, offers: Sequence[Offer[Counts]]) -> Offer[Counts] | None:
-    plan = planner.plan(offers)
-    return next((o for o in plan.choices if plan.costs[o].memory <= plan.max_memory), None)
+    """A plan ends its trials early if some offer is quick, even one that is too large. So the
+    offers that it has left unknown get a plan of their own.
+    """
+    while offers:
+        plan = planner.plan(offers)
+        if fitting := [o for o in plan.choices if plan.costs[o].memory <= plan.max_memory]:
+            return fitting[0]
+        if len(plan.unknown()) == len(offers):
+            break
+        offers = plan.unknown()
+    return None
