@@ -136,4 +136,4 @@ def test_a_flag_is_not_taken_for_the_name_of_a_checkpoint(tmp_path, monkeypatch)
 
 
 def test_other_commands_say_that_they_take_no_range():
-    assert "only count takes a range" in run("stats 321 1..8 descents").stderr
+    assert "only count and stats take a range" in run("sample 321 1..8").stderr

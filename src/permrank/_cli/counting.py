@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, BinaryIO
@@ -17,11 +16,7 @@ from permrank._cli.family import Family
 from permrank._cli.output import decimal, on_terminal, open_output
 from permrank._counting import Counting
 from permrank._statistics.statistic import NO_BOUND
-from permrank._support.arguments import checked_length
 from permrank._support.limits import LimitError
-from permrank._support.messages import brief_text
-
-_MISTYPED_RANGE = r"[0-9]+(?:[-–:]|\.\.\.)[0-9]*|\.\.[0-9]*|[0-9]+\.\.(?:inf[a-z]*|oo|∞)"
 
 
 @click.command(short_help="Count the members of a length.")
@@ -93,7 +88,7 @@ def count(
             raise ValueError(
                 "--workers, --scheduler, --checkpoint and --verify are for one basis, not --input"
             )
-        if (wanted := _read_lengths(_required(basis, "N"))).stop == NO_BOUND:
+        if (wanted := options.read_lengths(_required(basis, "N"))).stop == NO_BOUND:
             raise ValueError("with --input, a range needs an end")
         Family("all", conditions)  # A wrong condition is no fault of the first row.
         count_each(wanted, conditions, input_file, column, keep_going, output, max_memory)
@@ -101,7 +96,7 @@ def count(
     if column is not None or keep_going:
         raise ValueError("--column and --keep-going are for a file of bases, given with --input")
     family, lengths = Family(_required(basis, "BASIS"), conditions), _required(lengths, "N")
-    wanted = _read_lengths(lengths)
+    wanted = options.read_lengths(lengths)
     if checkpoint:
         _check_checkpoint(checkpoint, output)
     ending: BaseException | None = None
@@ -210,17 +205,3 @@ def _required(argument: str | None, name: str) -> str:
     if argument is None:
         raise click.MissingParameter(param_hint=f"'{name}'", param_type="argument")
     return argument
-
-
-def _read_lengths(text: str) -> range:
-    """A range with no end stops at `NO_BOUND`, which is past every limit."""
-    if re.fullmatch(_MISTYPED_RANGE, text):
-        raise ValueError(f"write a range as 0..10, or as 0.. for no end, not {brief_text(text)}")
-    start, dots, stop = text.partition("..")
-    first = options.read_natural(start, "the length")
-    if dots and not stop.strip():
-        return range(checked_length(first), NO_BOUND)
-    last = options.read_natural(stop, "the end of the range") if dots else first
-    if last < first:
-        raise ValueError(f"the range {brief_text(text)} is empty: put the smaller length first")
-    return range(first, last + 1)

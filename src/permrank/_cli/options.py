@@ -12,14 +12,16 @@ from permrank._cli.family import Family
 from permrank._notation.formats import FORMATS
 from permrank._notation.rank import read_rank
 from permrank._planning.description import ORDERS
-from permrank._statistics.statistic import NAMES
-from permrank._support.arguments import checked_budget
+from permrank._statistics.statistic import NAMES, NO_BOUND
+from permrank._support.arguments import checked_budget, checked_length
 from permrank._support.limits import DEFAULT_MAX_MEMORY
 from permrank._support.messages import brief_number, brief_text
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _COMMON_BASES = ("123", "132", "213", "231", "312", "321", "all", "dyck", "consecutive:")
+
+_MISTYPED_RANGE = r"[0-9]+(?:[-–:]|\.\.\.)[0-9]*|\.\.[0-9]*|[0-9]+\.\.(?:inf[a-z]*|oo|∞)"
 
 
 def read_natural(text: str, name: str, minimum: int = 0) -> int:
@@ -45,10 +47,26 @@ def natural(minimum: int = 0) -> Callable[[click.Context, click.Parameter, str |
 
 
 def read_length(ctx: click.Context, param: click.Parameter, text: str | None) -> int | None:
-    """The callback for the argument N of every command but count."""
+    """The callback for the argument N, where it is one length."""
     if text and ".." in text:
-        raise ValueError(f"give one length, not {brief_text(text)}; only count takes a range")
+        raise ValueError(
+            f"give one length, not {brief_text(text)}; only count and stats take a range"
+        )
     return None if text is None else read_natural(text, "the length")
+
+
+def read_lengths(text: str) -> range:
+    """A length or a range. One with no end stops at `NO_BOUND`, which is past every limit."""
+    if re.fullmatch(_MISTYPED_RANGE, text):
+        raise ValueError(f"write a range as 0..10, or as 0.. for no end, not {brief_text(text)}")
+    start, dots, stop = text.partition("..")
+    first = read_natural(start, "the length")
+    if dots and not stop.strip():
+        return range(checked_length(first), NO_BOUND)
+    last = read_natural(stop, "the end of the range") if dots else first
+    if last < first:
+        raise ValueError(f"the range {brief_text(text)} is empty: put the smaller length first")
+    return range(first, last + 1)
 
 
 def complete_statistic(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
