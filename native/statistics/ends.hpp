@@ -1,5 +1,5 @@
-// The first and the last entry, and the positions of the least and the greatest. Each counts from 1, and is
-// 0 at length 0.
+// The length, the first and the last entry, and the positions of the least and the greatest. Each counts
+// from 1, and is 0 at length 0.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 
 namespace permrank::measures {
 
+inline Word length(const Entry*, Entry n, Entry*) { return n; }
 inline Word first_entry(const Entry* perm, Entry n, Entry*) { return n ? perm[0] + 1 : 0; }
 inline Word last_entry(const Entry* perm, Entry n, Entry*) { return n ? perm[n - 1] + 1 : 0; }
 
@@ -22,6 +23,9 @@ Word position(const Entry* perm, Entry n, Entry*) {
 }  // namespace permrank::measures
 
 namespace permrank::rules {
+
+// Every code has a letter for each entry, and at least one more to come for each open slot.
+inline Reading letters(const Step& step, size_t left, Numbers&) { return {1, left, step.slots_after()}; }
 
 // It gains 1 itself, and 1 for each later entry below it. The memory has its cut.
 inline Reading first_entry(const Step& step, size_t left, Numbers& memory) {
@@ -53,6 +57,7 @@ inline Reading from_greatest(const Step& step, size_t left, Numbers& memory) {
 namespace permrank {
 
 inline constexpr Statistic kEndStatistics[] = {
+    {"n", on_rows<measures::length>},
     {"first_entry", on_rows<measures::first_entry>},
     {"last_entry", on_rows<measures::last_entry>},
     {"position_of_max", on_rows<measures::position<true>>},
@@ -60,6 +65,7 @@ inline constexpr Statistic kEndStatistics[] = {
 };
 
 inline constexpr NamedRule kEndRules[] = {
+    {"letters", rules::letters, Slots::kAny},
     {"first_entry", rules::first_entry, Slots::kAny},
     {"until_greatest", rules::until_greatest, Slots::kAny},
     {"from_greatest", rules::from_greatest, Slots::kAny},

@@ -30,8 +30,9 @@ def measure(statistic: str | Callable[[tuple[int, ...]], Any], permutations: obj
     valleys, inverse_descents, left_to_right_maxima, right_to_left_maxima, left_to_right_minima,
     right_to_left_minima, cycles, longest_increasing_subsequence, longest_decreasing_subsequence,
     first_entry, last_entry, position_of_max, position_of_min, displacement, crossings, nestings,
-    components, is_simple, is_involution, is_up_down, is_down_up, is_even, is_centrosymmetric and
-    occurrences(BASIS). An expression joins them with +, -, brackets, and * or % by a whole number.
+    components, is_simple, is_involution, is_up_down, is_down_up, is_even, is_centrosymmetric,
+    occurrences(BASIS) and the length, n. An expression joins them with +, -, brackets, and * or %
+    by a whole number.
 
     >>> measure("descents", "2153746")
     3

@@ -67,6 +67,32 @@ def members(text, n, order="lex"):
     return [perm for perm in reference.members("", n, order) if PARTS[text](*statistics(perm))]
 
 
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("fixed_points = n - 3", lambda n, f, c, even, inv: f == n - 3),
+        ("2*fixed_points >= n; is_even", lambda n, f, c, even, inv: 2 * f >= n and even),
+        ("2*cycles = n", lambda n, f, c, even, inv: 2 * c == n),
+        ("is_involution; 3*fixed_points < n", lambda n, f, c, even, inv: inv and 3 * f < n),
+        ("cycles = 1; n % 2 = 0", lambda n, f, c, even, inv: c == 1 and n % 2 == 0),
+        ("n >= 3", lambda n, f, c, even, inv: n >= 3),
+        ("1000000000000000000*n > 7*cycles", lambda n, f, c, even, inv: 10**18 * n > 7 * c),
+    ],
+)
+def test_conditions_on_the_length(text, holds):
+    cls = part(text)
+    by_length = [
+        [p for p in reference.members("", n) if holds(n, *statistics(p))] for n in range(7)
+    ]
+    (offer,) = methods.planner("cycle-types", cls, 6).all_offers("counts", every_length=True)
+    assert offer.build() == list(map(len, by_length))
+    assert list(methods.sequence("cycle-types", cls, 6, "lex")) == by_length[6]
+    tally = Counter((6 - value("cycles", perm),) for perm in by_length[6])
+    assert methods.tallies("cycle-types", cls, 6, ["n - cycles"]) == [tally]
+    drawn = cls.of_length(6, order="any").sample(30, seed=1)
+    assert set(tuples(drawn)) <= set(by_length[6])
+
+
 @pytest.mark.parametrize("text", PARTS)
 def test_counts_ranks_and_tallies(text):
     cls = part(text)

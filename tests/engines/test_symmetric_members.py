@@ -105,6 +105,8 @@ def test_the_order_any_samples_where_it_cannot_rank():
         ("is_involution", "cycles", range(6, 9)),
         ("is_involution", "inversions", range(9, 13)),
         ("is_involution", "is_even", range(1, 2)),
+        ("is_involution", "n", range(8, 9)),
+        ("is_centrosymmetric", "n", range(8, 20)),
         ("is_centrosymmetric", "inversions", range(9, 15)),
         ("is_centrosymmetric", "is_even", range(1)),
     ],

@@ -65,6 +65,7 @@ STATISTICS = {
     "is_even": lambda p: sum(a > b for a, b in combinations(p, 2)) % 2 == 0,
     "is_centrosymmetric": lambda p: p == tuple(len(p) + 1 - v for v in reversed(p)),
     "components": lambda p: sum(max(p[:i]) == i for i in range(1, len(p) + 1)),
+    "n": len,
     "is_simple": is_simple,
     "is_involution": lambda p: all(p[v - 1] == i for i, v in enumerate(p, 1)),
     "is_up_down": lambda p: all((a < b) == (i % 2 == 0) for i, (a, b) in enumerate(pairwise(p))),

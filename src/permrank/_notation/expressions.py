@@ -116,6 +116,8 @@ class Parser:
             else:
                 value = other.times(value.constant) if other.terms else value.times(other.constant)
             checked_expression(value)
+        if self._text.startswith("/", self._at):
+            raise self.fault("there is no division; multiply through, as in 2*descents = n")
         return value
 
     def _signed(self) -> Expression:
@@ -130,6 +132,8 @@ class Parser:
         if number := self._match(_NUMBER):
             if _FRACTION.match(self._text, self._at):
                 raise self.fault("numbers must be whole", number.start())
+            if self._is_at_a_factor():
+                raise self.fault("a product needs its *, as in 2*n", number.start())
             return checked_expression(Expression(constant=int(number[0].lstrip("0")[:30] or "0")))
         if "occurrences:PATTERN" in self._known and (opening := self._match(_OCCURRENCES)):
             if opening[1] == ":":
@@ -182,6 +186,12 @@ class Parser:
                 return sum_of([(Statistic(native), 1)])
         has_minus = "-" in self._text[start : ends[-1]] and self._is_name(ends[0] + 1, ends[-1])
         raise unknown_statistic(self._text[start : ends[0] if has_minus else ends[-1]], self._known)
+
+    def _is_at_a_factor(self) -> bool:
+        self._skip_space()
+        if word := _WORD.match(self._text, self._at):
+            return self._is_name(*word.span())
+        return self._text.startswith("(", self._at)
 
     def _is_name(self, start: int, end: int) -> bool:
         return plain_name(self._text[start:end]) in self._known

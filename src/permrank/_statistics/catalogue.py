@@ -243,6 +243,13 @@ OF_PERMUTATIONS = {
         upwards=Reader("components"),
         downwards=_flipped("components"),
     ),
+    "n": Kind(
+        _entries,
+        rightwards=Reader("letters"),
+        leftwards=Reader("letters"),
+        upwards=Reader("letters"),
+        downwards=Reader("letters"),
+    ),
     "is_simple": Kind(
         _truth,
         rightwards=Reader("simplicity"),

@@ -15,7 +15,7 @@ from permrank._statistics.expressions import Quantity
 from permrank._statistics.predicates import Predicate
 from permrank._statistics.statistic import Statistic
 
-FIXED_POINTS, CYCLES = Statistic("fixed_points"), Statistic("cycles")
+LENGTH, FIXED_POINTS, CYCLES = Statistic("n"), Statistic("fixed_points"), Statistic("cycles")
 IS_EVEN, IS_INVOLUTION = Statistic("is_even"), Statistic("is_involution")
 
 Numbers = list[Any]
@@ -28,7 +28,7 @@ def how_many(numbers: Numbers) -> int:
 
 def is_of_cycle_type(quantity: Quantity | Predicate) -> bool:
     return not isinstance(quantity, Predicate) and (
-        set(quantity.statistics) <= {FIXED_POINTS, CYCLES, IS_EVEN, IS_INVOLUTION}
+        set(quantity.statistics) <= {LENGTH, FIXED_POINTS, CYCLES, IS_EVEN, IS_INVOLUTION}
     )
 
 
@@ -48,7 +48,7 @@ def value_of(quantity: Quantity | Predicate, n: int, fixed: Any, cycles: Any) ->
     }
     if quantity.magnitude(n) >> 63 and not isinstance(fixed, int):
         values = {statistic: array.astype(object) for statistic, array in values.items()}
-    return quantity.value(values)
+    return quantity.value({LENGTH: n, **values})
 
 
 def allows(conditions: Conditions, n: int, fixed: Any, cycles: Any) -> Any:
@@ -110,13 +110,14 @@ def plain_shape(conditions: Conditions, n: int) -> PlainShape | None:
         return PlainShape(n, "cycle", conditions)
     signs = [each for each in conditions if each.quantity == IS_EVEN]
     others = tuple(each for each in conditions if each not in signs)
-    if all(_is_on(each, FIXED_POINTS) for each in others) and not any(
-        each.is_impossible for each in signs
-    ):
+    if all(map(_is_on_fixed_points, others)) and not any(each.is_impossible for each in signs):
         return PlainShape(n, "permutation", others, bool(signs[0].least) if signs else None)
     return None
 
 
-def _is_on(condition: Condition, statistic: Statistic) -> bool:
+def _is_on_fixed_points(condition: Condition) -> bool:
+    """Whether, at a given length, it depends on nothing else."""
     quantity = condition.quantity
-    return not isinstance(quantity, Predicate) and quantity.statistics == (statistic,)
+    if isinstance(quantity, Predicate):
+        return False
+    return set(quantity.statistics) <= {LENGTH, FIXED_POINTS}

@@ -53,7 +53,12 @@ INVOLUTIONS = SymmetricKind(
     longest_pattern=MAX_PATTERN_LENGTH // 2,  # A threat has two lanes for each entry.
     directions=(IDENTITY, HALF_TURN),
     colex=HALF_TURN,
-    rules=(("fixed_points", "plain_letters"), ("excedances", "openers"), ("cycles", "orbits")),
+    rules=(
+        ("n", "letters"),
+        ("fixed_points", "plain_letters"),
+        ("excedances", "openers"),
+        ("cycles", "orbits"),
+    ),
 )
 
 CENTROSYMMETRIC = SymmetricKind(
@@ -62,7 +67,7 @@ CENTROSYMMETRIC = SymmetricKind(
     longest_pattern=MAX_PATTERN_LENGTH,
     directions=(IDENTITY, Symmetry(inverse=True)),
     colex=Symmetry(reverse=True),
-    rules=(),
+    rules=(("n", "letters"),),
 )
 
 SYMMETRIC_KINDS = (INVOLUTIONS, CENTROSYMMETRIC)
