@@ -35,18 +35,24 @@ public:
           is_tight_(!spare),
           has_one_spare_(spare == 1) {}
 
-    // Whether the least and the greatest value were placed before.
+    // It is told whether the least and the greatest value were placed before. No ending has more than
+    // kLongest entries, so short patterns do not pay for the code of long ones.
+    template <size_t kLongest>
     void make(bool has_least, bool has_greatest) {
         const std::vector<Ending>& endings = rules_.endings;
-        for (const Ending& ending : endings) by_size(ending, [&](auto size) { carry<size>(ending); });
-        for (const Seed& seed : rules_.seeds)
-            by_size(endings[seed.ending],
-                    [&](auto size) { start_threats<size>(seed, has_least, has_greatest); });
         for (const Ending& ending : endings)
-            if (ending.size() == 2) clear_bits(new_.plane(ending.start), ~plane_at(ending.masks_for(slots_)));
-        for (const size_t index : rules_.foreseen)
-            endings[index].size() == 4 ? foresee<4>(endings[index]) : foresee<3>(endings[index]);
-        for (const Ending& ending : endings) by_size(ending, [&](auto size) { clear<size>(ending); });
+            by_size<kLongest>(ending, [&](auto size) { carry<size>(ending); });
+        for (const Seed& seed : rules_.seeds)
+            by_size<kLongest>(endings[seed.ending],
+                              [&](auto size) { start_threats<size>(seed, has_least, has_greatest); });
+        for (const Ending& ending : endings)
+            if (kLongest == 2 || ending.size() == 2)
+                clear_bits(new_.plane(ending.start), ~plane_at(ending.masks_for(slots_)));
+        if constexpr (kLongest > 2)
+            for (const size_t index : rules_.foreseen)
+                by_size<kLongest, 3>(endings[index], [&](auto size) { foresee<size>(endings[index]); });
+        for (const Ending& ending : endings)
+            by_size<kLongest>(ending, [&](auto size) { clear<size>(ending); });
     }
 
 private:
@@ -62,11 +68,12 @@ private:
     const Renumbering renumbered_;
     const bool is_tight_, has_one_spare_;
 
-    template <class Use>
+    // Calls use(size) with the ending's size as a constant, which is known to lie between the two bounds.
+    template <size_t kLongest, size_t kShortest = 2, class Use>
     PERMRANK_INLINE static void by_size(const Ending& ending, Use use) {
-        if (ending.size() == 2) use(std::integral_constant<size_t, 2>());
-        if (ending.size() == 3) use(std::integral_constant<size_t, 3>());
-        if (ending.size() == 4) use(std::integral_constant<size_t, 4>());
+        if constexpr (kLongest > kShortest)
+            if (ending.size() < kLongest) return by_size<kLongest - 1, kShortest>(ending, use);
+        use(std::integral_constant<size_t, kLongest>());
     }
 
     // The number of a plane, from the slots of a head for which a bit is set.

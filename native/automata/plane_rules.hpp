@@ -52,6 +52,7 @@ struct PlaneRules {
     std::vector<Ending> endings;  // The shorter come first, and the falling pair before the rising one.
     std::vector<Seed> seeds;
     std::vector<size_t> foreseen;  // The endings whose first two entries a pair can force, the longer first.
+    size_t longest = 2;            // The size of the longest ending.
     size_t planes = 0;             // On a board.
     bool needs_least = false, needs_greatest = false;  // Whether it matters if those values are placed.
 
@@ -73,6 +74,7 @@ struct PlaneRules {
             ending.start =
                 std::exchange(planes, planes + ending.planes() + (ending.size() == kLongestEnding));
         ++planes;
+        if (!endings.empty()) longest = endings.back().size();
         for (Ending& ending : endings) lay_out(ending);
         for (const Pattern& pattern : basis) add_seed(pattern);
         for (size_t size = kLongestEnding; size > 2; --size)

@@ -73,7 +73,9 @@ private:
             if (within || is_barred(step.slot)) return {};
             if (step.slots_after() > kPlaneSlots) throw OverBudget();
             work_ += move_work(step.slots_after()) + (by_level_ ? 0 : kGraphWork);
-            return fastest([&] { return move(step); });
+            if (rules_.longest == 4) return fastest([&] { return move<4>(step); });
+            if (rules_.longest == 3) return fastest([&] { return move<3>(step); });
+            return fastest([&] { return move<2>(step); });
         }
 
         size_t take_work() override { return std::exchange(work_, 0); }
@@ -99,14 +101,14 @@ private:
 
         // Goes through the planes in the order of a key. An ending of two or three entries is one stack, for
         // use_stack(planes, masks, count). One of four has its heads, and then the planes of those in use,
-        // each for use_plane(plane, mask).
-        template <class UseStack, class UsePlane>
+        // each for use_plane(plane, mask). No ending has more than kLongest entries.
+        template <size_t kLongest = PlaneRules::kLongestEnding, class UseStack, class UsePlane>
         void each_stack(PlaneBoard& board, size_t slots, UseStack use_stack, UsePlane use_plane) const {
             for (const Ending& ending : rules_.endings) {
                 SlotBits* const planes = board.plane(ending.start);
                 const SlotBits* const masks = ending.masks_for(slots);
-                if (ending.size() < 4) {
-                    use_stack(planes, masks, ending.size() == 2 ? 1 : slots);
+                if (kLongest < 4 || ending.size() < 4) {
+                    use_stack(planes, masks, kLongest == 2 || ending.size() == 2 ? 1 : slots);
                     continue;
                 }
                 use_stack(board.plane(ending.heads()), ending.head_mask(slots), 1);
@@ -117,11 +119,12 @@ private:
             }
         }
 
+        template <size_t kLongest = PlaneRules::kLongestEnding>
         std::string_view pack(size_t slots, char placed) {
             key_[0] = char(slots);
             key_[2] = placed;
             char* out = key_.data() + 3;
-            each_stack(
+            each_stack<kLongest>(
                 new_, slots,
                 [&](const SlotBits* planes, const SlotBits* masks, size_t count) {
                     out = pack_planes(planes, masks, count, out);
@@ -130,14 +133,15 @@ private:
             return {key_.data(), size_t(out - key_.data())};
         }
 
+        template <size_t kLongest>
         std::string_view move(const Step& step) {
             const Entry slots = step.slots_after();
             const size_t spare = by_level_ ? left_ - 1 - slots : kLongestAutomaton;
-            PlaneMove(rules_, old_, new_, step, spare).make(placed_ & kLeast, placed_ & kGreatest);
+            PlaneMove(rules_, old_, new_, step, spare).make<kLongest>(placed_ & kLeast, placed_ & kGreatest);
             char placed = placed_;
             if (rules_.needs_least && step.cut() == 0) placed |= kLeast;
             if (rules_.needs_greatest && step.cut() == slots) placed |= kGreatest;
-            return pack(slots, placed);
+            return pack<kLongest>(slots, placed);
         }
     };
 };
