@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
 from collections.abc import Callable
 from typing import Any
 
@@ -33,6 +32,8 @@ def for_dask(function: Callable[..., Any], *first_arguments: Any) -> Callable[..
     Dask's scheduler unpickles every task. A local function travels as its code, and this one holds
     all that is ours as bytes.
     """
+    import pickle  # Every command loads this module, and few of them need pickle.
+
     packed = pickle.dumps((function, first_arguments))
 
     def task(*more_arguments: Any) -> Any:
