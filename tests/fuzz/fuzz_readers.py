@@ -8,6 +8,7 @@ saved in the current directory; give its path in place of SECONDS to run it agai
 """
 
 import contextlib
+import gc
 import gzip
 import io
 import itertools
@@ -17,34 +18,27 @@ import tempfile
 import warnings
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 
 import atheris
 
 sys.path.append(str(Path(__file__).parent.parent))
-from helpers import reference
+from permrank import Av
+from permrank._files.bases import BASES
+from permrank._files.items import read_items
+from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+from permrank._notation.basis import read_basis
+from permrank._notation.dyck import read_dyck
+from permrank._notation.permutation import read_permutation
+from permrank._notation.rank import read_rank
+from permrank._patterns.pattern import spell_basis
+from permrank._planning.description import ORDERS
+from permrank._support.limits import LimitError
+from permrank._support.sealed import _digest, write_sealed
+from permrank._sweep.checkpoint import Checkpoint
+from permrank._sweep.jobs import Find, Tally
 
-with atheris.instrument_imports(
-    include=[
-        "permrank._notation",
-        "permrank._files",
-        "permrank._sweep",
-        "permrank._engines.frontier",
-    ]
-):
-    from permrank import Av
-    from permrank._files.bases import BASES
-    from permrank._files.items import read_items
-    from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
-    from permrank._notation.basis import read_basis
-    from permrank._notation.dyck import read_dyck
-    from permrank._notation.permutation import read_permutation
-    from permrank._notation.rank import read_rank
-    from permrank._patterns.pattern import spell_basis
-    from permrank._planning.description import ORDERS
-    from permrank._support.limits import LimitError
-    from permrank._support.sealed import _digest, write_sealed
-    from permrank._sweep.checkpoint import Checkpoint
-    from permrank._sweep.jobs import Find, Tally
+from helpers import reference
 
 NOTATIONS = [
     *["2 1 3", "12(10)3456789", "Perm((1, 0, 2))", r"$2\,1\,3$", "(1 3)(2 4)", "ε", "bbaa", "(())"],
@@ -214,7 +208,24 @@ def run(data):
             raise
 
 
+def instrument_permrank():
+    """Let the fuzzer see which branches an input takes. Without that it drops its seeds.
+
+    The import hook of atheris would silently miss every module of an editable install.
+    """
+    functions = [
+        each
+        for each in gc.get_objects()
+        if type(each) is FunctionType
+        and each.__globals__.get("__name__", "").startswith("permrank")
+    ]
+    assert read_basis in functions
+    for function in functions:
+        atheris.instrument_func(function)
+
+
 def main(argument="60"):
+    instrument_permrank()
     with tempfile.TemporaryDirectory() as corpus:
         seeds = [(i, text.encode()) for i in range(len(TEXT_READERS)) for text in NOTATIONS]
         seeds += [(TEXT_READERS.index(condition), text.encode()) for text in CONDITIONS]
