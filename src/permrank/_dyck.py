@@ -83,7 +83,7 @@ class DyckWords(SweepableSequence[str]):
         return _permutation(steps)
 
     def _to_items(self, rows: Array) -> Array:
-        from permrank._libraries.numpy import np
+        import numpy as np
 
         if not self.n:
             return np.full(len(rows), "")
@@ -93,7 +93,7 @@ class DyckWords(SweepableSequence[str]):
         return np.where(steps, up, down).view(f"U{2 * self.n}")[:, 0]
 
     def _to_rows(self, items: object) -> Array | None:
-        from permrank._libraries.numpy import np
+        import numpy as np
 
         if type(items) is not np.ndarray or items.ndim != 1 or items.dtype != f"U{2 * self.n}":
             return None

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
+from dataclasses import asdict, dataclass
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
-from permrank._libraries.dataclasses import asdict, dataclass
 from permrank._notation.series import spell_equation, spell_fraction, spell_recurrence, spell_surd
 from permrank._pickles import reduced
 from permrank._planning.counts import counts as counts_of

@@ -69,7 +69,8 @@ def _of_function(function: Callable[[tuple[int, ...]], Any], batch: Any) -> Any:
 
 
 def _of_batch(quantity: Quantity, batch: Any) -> Array:
-    from permrank._libraries.numpy import np
+    import numpy as np
+
     from permrank._sequence.arrays import is_integer_array
     from permrank._statistics.batches import measured
 
@@ -89,7 +90,7 @@ def _of_batch(quantity: Quantity, batch: Any) -> Array:
 
 
 def _as_array(values: list[Any]) -> Array:
-    from permrank._libraries.numpy import np
+    import numpy as np
 
     fits = all(isinstance(value, int | np.integer) and abs(int(value)) < 2**63 for value in values)
     found: Array = np.fromiter(values, np.int64 if fits else object, len(values))

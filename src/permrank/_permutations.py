@@ -116,7 +116,8 @@ class Permutations(SweepableSequence[Permutation]):
         return rows
 
     def _to_rows(self, items: object) -> Array | None:
-        from permrank._libraries.numpy import np
+        import numpy as np
+
         from permrank._sequence.arrays import is_integer_array
 
         if not isinstance(items, np.ndarray) or items.dtype.kind in "OTU" or items.shape == (0,):

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from permrank._libraries.numpy import NDArray, np
+import numpy as np
+from numpy.typing import NDArray
+
 from permrank._measuring import measure
 from permrank._native import tally_cells
 from permrank._notation.permutation import read_permutation

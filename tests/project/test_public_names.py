@@ -182,7 +182,6 @@ LAYERS = [
     "_long",
     "_patterns",
     "_support _pickles _native",
-    "_libraries",
 ]
 
 
@@ -214,11 +213,3 @@ def test_includes_point_one_way():
 def test_no_test_imports_another():
     for file in Path(__file__).parents[1].rglob("*.py"):
         assert not re.search(r"^\s*(from|import) test_", file.read_text("utf-8"), re.M), file
-
-
-def test_the_large_libraries_are_imported_whole():
-    root = Path(permrank.__file__).parent
-    for file in root.rglob("*.py"):
-        source = re.sub(r"if TYPE_CHECKING:\n(    .*\n|\n)*", "", file.read_text("utf-8"))
-        if file.parent.name != "_libraries":
-            assert not re.search(r"(?m)^ *(from|import) (numpy|gmpy2|flint)\b", source), file

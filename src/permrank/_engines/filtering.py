@@ -134,7 +134,7 @@ class _SweepBuilder(Builder[list[_Sweep]]):
         self, whole: Ranker, work: float, max_memory: int, allowance: Allowance
     ) -> array[int]:
         """The ranks of the members that meet the conditions."""
-        from permrank._libraries.numpy import np
+        import numpy as np
 
         n, size = whole.n, whole.size
         threads = allowance.threads if work > _THREAD_WORK else 1

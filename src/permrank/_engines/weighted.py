@@ -117,7 +117,7 @@ class WeightedSampler(Sampler):
         allowance: Allowance,
     ) -> None:
         """`ratios` are the weights of one gain of each total."""
-        from permrank._libraries.gmpy2 import mpz
+        from gmpy2 import mpz
 
         self._of_state, self._symmetry = moves.of_state, symmetry
         self._decode = moves.recipe.decode

@@ -61,7 +61,7 @@ def _header(read: Read, first: bytes) -> str:
 
 def _blocks(read: Read, kind: Kind, header: str, max_length: int) -> Iterator[NDArray[Any]]:
     """The array as blocks with two dimensions."""
-    from permrank._libraries.numpy import np
+    import numpy as np
 
     if not (code := re.search(_TYPE, header)):
         raise ValueError(
@@ -99,7 +99,7 @@ def _exactly(read: Read, size: int) -> bytearray:
 
 
 def _unrounded(rows: NDArray[Any]) -> NDArray[Any]:
-    from permrank._libraries.numpy import np
+    import numpy as np
 
     if np.any(np.isfinite(rows) & (rows >= 2 ** (np.finfo(rows.dtype).nmant + 1))):
         raise ValueError(

@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from typing import TypeVar
 
+from gmpy2 import comb, context, mpz
+
 import permrank._native as _native
-from permrank._libraries.gmpy2 import comb, context, mpz
 from permrank._support.arguments import usable_cores
 
 T = TypeVar("T")

@@ -19,8 +19,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
 
+from gmpy2 import mpz
+
 import permrank._native as _native
-from permrank._libraries.gmpy2 import mpz
 from permrank._long.bigint import dump, meanwhile, start
 from permrank._long.runs import Run, RunStack, joined, leaf_run
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from permrank._libraries.gmpy2 import mpz
+from gmpy2 import mpz
+
 from permrank._long.bigint import divide, multiply
 
 PIECE_DIGITS = 2_000_000

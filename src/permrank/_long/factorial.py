@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 
+from gmpy2 import fac, mpz
+
 import permrank._native as _native
-from permrank._libraries.gmpy2 import fac, mpz
 from permrank._long.bigint import divide, dump, load, multiply, product
 from permrank._patterns.row import Row, blank_row
 

@@ -6,7 +6,7 @@ letters put after it, it is worth F(h+1)·value + F(h)·lower value.
 
 from __future__ import annotations
 
-from permrank._libraries.gmpy2 import fib, fib2, isqrt, mpz
+from gmpy2 import fib, fib2, isqrt, mpz
 
 LEAF_LETTERS = 90
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 
+from gmpy2 import mpz
+
 import permrank._native as _native
-from permrank._libraries.gmpy2 import mpz
 from permrank._long import coder
 from permrank._long.bigint import binomial, is_worth_sharing
 from permrank._long.coder import Coder, ReadAhead, RunSource

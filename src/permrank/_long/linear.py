@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from permrank._libraries.gmpy2 import mpz
+from gmpy2 import mpz
+
 from permrank._long.bigint import multiply
 from permrank._long.series import dot, signed_fields, signed_pack
 from permrank._support.limits import LimitError

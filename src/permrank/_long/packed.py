@@ -5,7 +5,8 @@ That respects sums and products, so only the coefficients that are read need to 
 
 from __future__ import annotations
 
-from permrank._libraries.gmpy2 import f_mod_2exp, mpz
+from gmpy2 import f_mod_2exp, mpz
+
 from permrank._long.series import ONE, Series, fields
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import chain, islice, repeat
 
-from permrank._libraries.flint import fmpz_poly
-from permrank._libraries.gmpy2 import mpz
+from flint import fmpz_poly
+from gmpy2 import mpz
+
 from permrank._long.series import ZERO, Series, dot
 
 Spend = Callable[[int], None]

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from permrank._libraries.gmpy2 import divexact, mpz
+from gmpy2 import divexact, mpz
+
 from permrank._long.bigint import interruptibly
 from permrank._support.progress import report_share
 

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from gmpy2 import bit_scan1, divexact, mpz
+
 import permrank._native as _native
-from permrank._libraries.gmpy2 import bit_scan1, divexact, mpz
 from permrank._long.bigint import both, interruptibly, load, load_product, multiply
 
 _GUARD_BITS = 64

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from operator import mul
 
-from permrank._libraries.gmpy2 import f_mod_2exp, mpz, pack, unpack
+from gmpy2 import f_mod_2exp, mpz, pack, unpack
 
 Series = list[mpz]
 

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from gmpy2 import mpz
+
 import permrank._native as _native
-from permrank._libraries.gmpy2 import mpz
 from permrank._long import coder
 from permrank._long.bigint import binomial, divide, load_product, multiply
 from permrank._long.coder import MARGIN, Coder

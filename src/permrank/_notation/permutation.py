@@ -120,7 +120,7 @@ def _spaced_entries(text: str) -> Iterable[int]:
     if _is_plain(text):
         if len(text) < _SHORT or (len(text) < 50_000 and max(map(len, text.split())) < _SHORT):
             return list(map(int, text.split()))
-        from permrank._libraries.numpy import np
+        import numpy as np
 
         entries = np.fromstring(text, dtype=np.int64, sep=" ")
         if entries.max() < np.iinfo(np.int64).max:  # Longer numbers are clipped to this.

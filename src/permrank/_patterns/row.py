@@ -57,7 +57,7 @@ def is_float(value: Any) -> bool:
 
 def whole_floats(values: Any) -> Any:
     """An ndarray of floats as one of integers, or None unless each could be an entry."""
-    from permrank._libraries.numpy import np
+    import numpy as np
 
     with np.errstate(invalid="ignore"):
         entries = np.asarray(values).astype(np.uint32, order="C")

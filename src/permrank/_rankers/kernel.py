@@ -134,7 +134,7 @@ class KernelRanker(KernelStepper, Ranker):
             return []
         if self._native_size >> 64:
             return self._views[0].rank(rows, len(rows), threads)
-        from permrank._libraries.numpy import np
+        import numpy as np
 
         words = np.empty(len(rows), np.uint64)
         return words[: self._views[0].rank_words(rows, words, threads)]

@@ -7,7 +7,9 @@ from contextlib import suppress
 from itertools import islice, takewhile
 from typing import Any
 
-from permrank._libraries.numpy import NDArray, np
+import numpy as np
+from numpy.typing import NDArray
+
 from permrank._patterns.row import native_integers
 from permrank._rankers.contract import Ranks
 from permrank._sequence.cursor import Cursor

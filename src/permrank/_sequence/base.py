@@ -197,7 +197,7 @@ class RankedSequence(Sequence[Item]):
         >>> Av("231").of_length(30).sample(5, weights={"inversions": 0.9}).shape
         (5, 30)
         """
-        from permrank._libraries.numpy import np
+        from numpy import concatenate
 
         k = at_least(0, k, "k")
         check_batch(k, self._item_bytes, "draw several samples from one numpy Generator")
@@ -206,7 +206,7 @@ class RankedSequence(Sequence[Item]):
                 k, None, seed=seed, replace=replace, threads=threads, weights=weights
             )
         )
-        return pieces[0] if len(pieces) == 1 else np.concatenate([self.unrank_many([]), *pieces])
+        return pieces[0] if len(pieces) == 1 else concatenate([self.unrank_many([]), *pieces])
 
     def to_array(self, *, threads: int | None = None) -> Array:
         """Every member, in order, as one array.

@@ -9,8 +9,9 @@ import time
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from permrank._libraries import import_whole
-from permrank._libraries.numpy import np
+import numpy as np
+from numpy.random import PCG64, Generator
+
 from permrank._native import LehmerKernel, View
 from permrank._rankers.contract import Entropy, draw_ranks
 from permrank._sequence.arrays import Array, blank_rows, unrank_rows
@@ -21,7 +22,6 @@ from permrank._support.messages import brief_number
 if TYPE_CHECKING:
     from permrank._sequence.weighted import WeightedSource
 
-import_whole("numpy.random")
 
 _PIECE_SECONDS = 0.2
 _FEW = 1000
@@ -31,11 +31,11 @@ Draw = Callable[[int, int], Array]
 
 
 def entropy_of(seed: object) -> Entropy:
-    if isinstance(seed, np.random.Generator):  # Some bit generators' raw words have only 32 bits.
+    if isinstance(seed, Generator):  # Some bit generators' raw words have only 32 bits.
         return list(map(int, seed.integers(2**64, size=4, dtype=np.uint64)))
     number = None if seed is None else at_least(0, seed, "a seed that is no numpy Generator")
     # NumPy promises PCG64's raw stream for good, but not what a Generator makes of it.
-    return list(map(int, np.random.PCG64(number).random_raw(4)))
+    return list(map(int, PCG64(number).random_raw(4)))
 
 
 def _pieces(k: int, rows: int | None) -> Iterator[range]:

@@ -6,7 +6,8 @@ import math
 from bisect import bisect_right
 from itertools import accumulate
 
-from permrank._libraries.numpy import np
+import numpy as np
+
 from permrank._planning.advice import fitting_length
 from permrank._planning.counts import count_request
 from permrank._planning.forecast import LONG_WORK, build_announced, expecting, notice_for

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from permrank._libraries.flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
+from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
+
 from permrank._series.relations import PRIME, Columns, least_degree, only_relation
 
 Coefficients = tuple[int, ...]

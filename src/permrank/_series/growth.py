@@ -12,7 +12,8 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from permrank._libraries.flint import fmpz_poly
+from flint import fmpz_poly
+
 from permrank._series.algebraic import Equation
 from permrank._series.recurrences import Recurrence
 

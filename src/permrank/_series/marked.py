@@ -9,12 +9,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from flint import fmpz_mpoly_ctx
+
 from permrank._classes.few_simples import longest_member
 from permrank._engines.automata.images import Image, rules_of
 from permrank._engines.automata.insertion import AUTOMATON as INSERTION
 from permrank._engines.automata.keys import slots_of
 from permrank._engines.automata.sums import in_gains, rising_forms
-from permrank._libraries.flint import fmpz_mpoly_ctx
 from permrank._native import Graph, OverBudget, Portable
 from permrank._patterns.row import blank_row
 from permrank._planning.planner import Planner

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from permrank._libraries.flint import fmpq, fmpz_poly
+from flint import fmpq, fmpz_poly
+
 from permrank._series.algebraic import Coefficients, coefficients_of
 from permrank._series.relations import PRIME, Columns, least_degree, only_relation
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from permrank._libraries.numpy import NDArray, np
+import numpy as np
+from numpy.typing import NDArray
+
 from permrank._native import measure_batch
 from permrank._patterns.row import checked_row
 from permrank._statistics.expressions import Quantity

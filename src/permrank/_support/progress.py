@@ -9,7 +9,6 @@ from contextvars import ContextVar
 from threading import Event, RLock, Thread
 from typing import Any
 
-from permrank._libraries import import_whole
 from permrank._support.notices import heed_share
 
 Report = Callable[[int, "int | None"], None]
@@ -93,7 +92,6 @@ def _ticking(label: str) -> Iterator[None]:
 
 
 def _bar(**options: Any) -> Any:
-    import_whole("tqdm")
     from tqdm import tqdm
 
     class Bar(tqdm):  # type: ignore[type-arg]

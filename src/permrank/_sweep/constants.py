@@ -12,7 +12,7 @@ from pathlib import PurePath
 from types import ModuleType
 from typing import Any
 
-from permrank._libraries.numpy import np
+import numpy as np
 
 Description = tuple[str, list[Any]]
 """A label, and the parts that are still to be described."""

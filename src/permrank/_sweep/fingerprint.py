@@ -23,7 +23,8 @@ from numbers import Integral
 from types import CodeType, FunctionType, MethodType
 from typing import Any
 
-from permrank._libraries.numpy import np
+import numpy as np
+
 from permrank._patterns.pattern import Pattern
 from permrank._sweep.as_released import FUNCTIONS
 from permrank._sweep.constants import Description, describe_constant, is_frozen_record

@@ -10,7 +10,6 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
 
-from permrank._libraries import import_whole
 from permrank._support.executors import executor_width, for_dask, is_dask
 from permrank._sweep.jobs import Job, Members
 from permrank._sweep.processes import Processes
@@ -76,7 +75,6 @@ def own_executor(job: Job, workers: int, cleanup: ExitStack) -> ThreadPoolExecut
 
 
 def pickled(members: Members, job: Job) -> tuple[bytes, bytes]:
-    import_whole("cloudpickle")
     import cloudpickle
 
     try:  # A slice names its concrete order, and spares the worker a count.

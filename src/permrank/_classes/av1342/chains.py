@@ -30,9 +30,10 @@ from collections.abc import Iterator, Sequence
 from operator import add, sub
 from typing import NamedTuple
 
+from gmpy2 import mpz, pack
+
 from permrank._classes.av1342.maps import map_counts
 from permrank._classes.completions.search import Choice, Prefix
-from permrank._libraries.gmpy2 import mpz, pack
 from permrank._long.bigint import multiply
 from permrank._long.series import ONE, ZERO, Series, fields, product
 from permrank._support.progress import report_share

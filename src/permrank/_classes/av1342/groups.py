@@ -30,9 +30,10 @@ from itertools import accumulate, zip_longest
 from operator import add
 from typing import NamedTuple
 
+from gmpy2 import mpz
+
 from permrank._classes.av1342.maps import columns, map_counts
 from permrank._classes.completions.search import Choice, Prefix
-from permrank._libraries.gmpy2 import mpz
 from permrank._long.series import ONE, ZERO, Series, dot, product
 from permrank._support.progress import report_share
 

@@ -35,9 +35,10 @@ from itertools import zip_longest
 from operator import add, sub
 from typing import NamedTuple
 
+from gmpy2 import mpz
+
 from permrank._classes.av1342.maps import columns
 from permrank._classes.completions.search import Choice, Prefix
-from permrank._libraries.gmpy2 import mpz
 from permrank._long.series import ONE, ZERO, Series, coefficient, dot, product
 from permrank._support.progress import report_share
 

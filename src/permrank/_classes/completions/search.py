@@ -11,7 +11,8 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from permrank._libraries.gmpy2 import mpz
+from gmpy2 import mpz
+
 from permrank._patterns.row import Row
 
 

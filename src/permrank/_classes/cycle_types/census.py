@@ -15,9 +15,10 @@ from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+import numpy as np
+from gmpy2 import comb, mpz
+
 from permrank._classes.cycle_types.shapes import allows, value_of
-from permrank._libraries.gmpy2 import comb, mpz
-from permrank._libraries.numpy import np
 from permrank._patterns.row import Row, write_row
 from permrank._planning.offers import Tally
 from permrank._rankers.contract import Entropy, Sampler, draw_ranks

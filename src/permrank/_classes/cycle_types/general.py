@@ -15,10 +15,11 @@ from itertools import pairwise
 from operator import add, mul
 from typing import Any
 
+import numpy as np
+from gmpy2 import comb, mpz
+
 from permrank._classes.cycle_types.lex import Completions, Move
 from permrank._classes.cycle_types.shapes import allows
-from permrank._libraries.gmpy2 import comb, mpz
-from permrank._libraries.numpy import np
 from permrank._statistics.conditions import Conditions
 
 _Rows = list[list[Any]]

@@ -16,7 +16,8 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from permrank._libraries.gmpy2 import mpz
+from gmpy2 import mpz
+
 from permrank._patterns.row import Row
 from permrank._patterns.symmetry import Symmetry
 from permrank._rankers.lex import ImageRanker

@@ -7,12 +7,13 @@ most numbers of fixed points is a whole family, less those that it forbids.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from itertools import chain
+
+from gmpy2 import comb, divexact, mpz
 
 from permrank._classes.cycle_types.lex import Completions, Move
 from permrank._classes.cycle_types.shapes import PlainShape, how_many
-from permrank._libraries.dataclasses import dataclass
-from permrank._libraries.gmpy2 import comb, divexact, mpz
 from permrank._long.bigint import binomial, divide, multiply
 from permrank._long.factorial import factorial
 from permrank._long.recurrence import last_terms

@@ -53,7 +53,7 @@ def value_of(quantity: Quantity | Predicate, n: int, fixed: Any, cycles: Any) ->
 
 def allows(conditions: Conditions, n: int, fixed: Any, cycles: Any) -> Any:
     """An array of bools, for two arrays of ints."""
-    from permrank._libraries.numpy import np
+    import numpy as np
 
     allowed = np.ones(np.broadcast(fixed, cycles).shape, bool)
     for condition in conditions:
@@ -83,7 +83,7 @@ class PlainShape(NamedTuple):
         if bounds := self.bounds():
             start, stop = bisect_left(possible, bounds[0]), bisect_right(possible, bounds[1])
             return [possible[start:stop]], [possible[:start], possible[max(start, stop) :]]
-        from permrank._libraries.numpy import np
+        import numpy as np
 
         numbers = np.arange(possible.start, possible.stop, possible.step)
         # Only an involution's conditions look at the cycles.

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from operator import mul
 
-from permrank._libraries.gmpy2 import divexact, mpz
+from gmpy2 import divexact, mpz
+
 from permrank._support.progress import report_share
 
 

@@ -43,8 +43,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from gmpy2 import mpz
+
 from permrank._classes.completions.search import Choice, Prefix
-from permrank._libraries.gmpy2 import mpz
 from permrank._long.series import coefficient, product
 from permrank._support.progress import report_share
 

@@ -12,8 +12,9 @@ from permrank._rankers.contract import Entropy, Sampler, draw_ranks
 from permrank._support.progress import working
 
 if TYPE_CHECKING:
+    from gmpy2 import mpz
+
     from permrank._classes.subclasses.equations import Solution
-    from permrank._libraries.gmpy2 import mpz
 
 
 class SubclassSampler(Sampler):
