@@ -1,5 +1,4 @@
-"""How far past the released boundary a seed with no order draws in lex order. No row may be under
-1."""
+"""Where a seed with no order draws in lex order, against the release. No row may be under 1."""
 
 import json
 import statistics

@@ -229,7 +229,8 @@ class Av:
 
         The function gets every permutation of length 1 to n, as a tuple with entries from 1. If it
         accepts one and rejects a pattern of that, this raises ValueError. Nothing is known of
-        longer permutations, so the true basis may have more patterns.
+        longer permutations, so the true basis may have more patterns. It warns if length n adds
+        any.
 
         >>> Av.from_predicate(lambda p: all(abs(v - i) <= 1 for i, v in enumerate(p, 1)), 6)
         Av('231,312,321')

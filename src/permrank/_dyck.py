@@ -15,6 +15,7 @@ from permrank._planning.description import Description
 from permrank._planning.lazy import make_ranker
 from permrank._planning.planner import Planner
 from permrank._registry import every_method
+from permrank._sequence.base import with_own_methods
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
@@ -50,6 +51,7 @@ def from_dyck(word: object, *, letters: str | None = None) -> tuple[int, ...]:
     return tuple(entry + 1 for entry in _permutation(steps))
 
 
+@with_own_methods
 class DyckWords(SweepableSequence[str]):
     """The Dyck words of 2n letters, as a lazy sequence of str.
 

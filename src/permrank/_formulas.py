@@ -8,15 +8,15 @@ from permrank._notation.series import spell_fraction, spell_marked_fraction, var
 from permrank._notation.statistics import read_statistic
 from permrank._notation.typography import plain_text
 from permrank._planning.planner import Planner
-from permrank._series.fraction import Fraction
 from permrank._series.named import named
 from permrank._series.proofs import no_proof, proved_by
+from permrank._series.rational import RationalFunction
 from permrank._statistics.expressions import Quantity
 from permrank._support.limits import LimitError
 from permrank._support.progress import working
 
 
-def rational_function(planner: Planner) -> Fraction:
+def rational_function(planner: Planner) -> RationalFunction:
     """The planner's length must be so great that each pattern and bound matters, here and below."""
     if named(planner.problem):
         spelt = planner.problem.spell()

@@ -15,7 +15,8 @@ from permrank._planning.planner import Planner
 from permrank._series.algebraic import Equation, as_surd, equation_of
 from permrank._series.fitting import Degrees, Fit, NoFit, fit
 from permrank._series.growth import growth_rate
-from permrank._series.ladder import idle_bound, longer_counts
+from permrank._series.idle import idle_bound, idle_period
+from permrank._series.ladder import longer_counts
 from permrank._series.named import named
 from permrank._series.proofs import proved_by
 from permrank._series.recurrences import Recurrence
@@ -118,10 +119,22 @@ def guess_for_class(planner: Planner, terms: object) -> Guess | NoGuess:
     )
     found: Guess | NoGuess = NoGuess(0, reason="too few terms can be counted")
     for counts in lists:
-        if reason := _why_too_few(planner, counts):
-            found = NoGuess(len(counts), reason=reason)
-        elif isinstance(found := _from_terms(counts), Guess):
+        if isinstance(found := _from_counts(planner, counts), Guess):
             break
+    return found
+
+
+def _from_counts(planner: Planner, counts: list[int]) -> Guess | NoGuess:
+    if reason := _why_too_few(planner, counts):
+        return NoGuess(len(counts), reason=reason)
+    found = _from_terms(counts)
+    # Unless the spare terms span a period, they do not test whether the formula knows of it.
+    if isinstance(found, Guess) and (idle := idle_period(planner, counts[: found.spare])):
+        reason = (
+            f"a number in {idle.spell()} changes none of the first {found.spare} terms, "
+            f"so {len(counts)} are too few"
+        )
+        return NoGuess(len(counts), reason=reason)
     return found
 
 

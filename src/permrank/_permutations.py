@@ -14,6 +14,7 @@ from permrank._planning.description import Description
 from permrank._planning.lazy import make_ranker
 from permrank._planning.planner import Planner
 from permrank._rankers.contract import Shortcuts
+from permrank._sequence.base import with_own_methods
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 Permutation = tuple[int, ...]
 
 
+@with_own_methods
 class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy, immutable sequence of tuples that behaves like `range`.
 

@@ -13,7 +13,7 @@ from permrank._classes.catalogue import is_rational_subclass
 from permrank._classes.subclasses.equations import in_ratios, in_series
 from permrank._classes.subclasses.profiles import system_of
 from permrank._long.ratios import Ratio
-from permrank._series.fraction import Fraction
+from permrank._series.rational import RationalFunction
 
 from helpers import reference
 from helpers.methods import planner, sequence
@@ -103,7 +103,7 @@ def test_only_whole_subclasses_are_served():
 
 def test_a_part_has_its_own_generating_function():
     part = Av("231,4123").where("peaks=1")
-    terms = list(islice(Fraction(*part.generating_function()).terms(), 2002))
+    terms = list(islice(RationalFunction(*part.generating_function()).terms(), 2002))
     assert terms[:9] == [sum(1 for _ in part.of_length(n)) for n in range(9)]
     assert terms[2001] == part.count(2001) < Av("231,4123").count(2001)
     with pytest.raises(LimitError, match="cannot prove"):
@@ -120,7 +120,7 @@ def test_a_published_generating_function():
 
 def test_a_rational_subclass_with_no_finite_automaton():
     cls = subclass("2143", "45312")
-    terms = list(islice(Fraction(*cls.generating_function()).terms(), 3101))
+    terms = list(islice(RationalFunction(*cls.generating_function()).terms(), 3101))
     assert terms[:13] == planner("insertion", cls, 12).sizes()
     assert terms[3100] == cls.count(3100)
 

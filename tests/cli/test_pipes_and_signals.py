@@ -9,6 +9,9 @@ from subprocess import PIPE
 
 import pytest
 
+from permrank._cli.output import open_output
+from permrank._support import progress
+
 PERMRANK = [sys.executable, "-m", "permrank"]
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
@@ -168,3 +171,53 @@ def test_without_matplotlib_the_message_gives_the_install_command(tmp_path):
     assert result.returncode == 2
     assert result.stderr.endswith("pip install '.[plot]'\n")
     assert "Traceback" not in result.stderr
+
+
+@contextmanager
+def unwritable(kind):
+    if kind == "full":
+        if not os.path.exists("/dev/full"):
+            pytest.skip("needs a full device")
+        with open("/dev/full", "wb") as full:
+            yield full
+    else:
+        reading, writing = os.pipe()
+        os.close(reading)
+        with open(writing, "wb") as closed:
+            yield closed
+
+
+@pytest.mark.parametrize("kind", ["full", "closed"])
+@pytest.mark.parametrize(
+    ("command", "status", "start"),
+    [
+        ("count 1324 0.. --max-memory 1M", 0, "0 1\n1 1\n2 2\n3 6\n4 23\n"),
+        ("count 1324 0..40 --max-memory 100K", 2, "0 1\n1 1\n2 2\n3 6\n4 23\n"),
+        ("count 1324 5 --verify", 0, "103\n"),
+        ("count consecutive:123,321 2", 0, "2\n"),
+        ("check 231 --keep-going 12 11 21", 2, "yes\nyes\n"),
+        ("check 231 231", 1, "no"),
+        ("count 2x1 5", 2, "old"),
+        ("count 231 5 --no-such-option", 2, "old"),
+    ],
+)
+def test_a_lost_note_changes_neither_results_nor_status(kind, command, status, start, tmp_path):
+    (path := tmp_path / "out.txt").write_text("old")
+    with unwritable(kind) as errors, started(f"{command} -o {path}", stderr=errors) as process:
+        assert process.wait() == status
+    assert path.read_text().startswith(start)
+
+
+def test_another_broken_pipe_is_no_quiet_end_for_a_file(tmp_path):
+    with pytest.raises(BrokenPipeError), open_output(str(tmp_path / "out.txt")):
+        raise BrokenPipeError
+
+
+def test_a_bar_that_cannot_be_drawn_stops_nothing(monkeypatch):
+    with unwritable("closed") as errors:
+        monkeypatch.setattr(sys, "stderr", open(errors.fileno(), "w", closefd=False))  # noqa: SIM115
+        bar = progress._bar(total=2)
+        bar.display()
+        bar.close()
+        with pytest.raises(BrokenPipeError):  # So the bar has met the fault.
+            sys.stderr.close()

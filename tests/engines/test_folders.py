@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -23,7 +24,7 @@ from permrank._engines.frontier import disk, keys
 from permrank._engines.frontier.levels import FrontierSpec, InMemory
 from permrank._patterns.symmetry import IDENTITY
 from permrank._planning.description import _FIRST_STATISTICS
-from permrank._support.sealed import write_sealed
+from permrank._support.sealed import sync, write_sealed
 
 from helpers import reference
 from helpers.data import load_data
@@ -31,9 +32,6 @@ from helpers.definitions import STATISTICS
 from helpers.long_counts import COUNTS, HARD, Stop
 from helpers.methods import INSERTION, PLANES, PREFIX
 from helpers.parts import members
-
-# A256195
-COUNTS += [14584260700, 141603589300, 1400942032152, 14087464765300, 143689133196008]
 
 
 def stop_after(level, folder, n=14, cls=HARD, **options):
@@ -265,6 +263,70 @@ def test_another_process_is_kept_out_even_after_a_refusal_in_this_one(tmp_path):
     assert ["in use by another count" in error for error in errors] == [True]
 
 
+TAKE_LOCKF = (
+    "import fcntl, sys; fcntl.lockf(file := open(sys.argv[1], 'a'), fcntl.LOCK_EX | fcntl.LOCK_NB)"
+)
+"""As the releases up to b9d0a70 lock a folder."""
+
+
+def test_a_copy_of_the_folder_does_not_drop_the_lock(tmp_path):
+    folder, results = tmp_path / "run", []
+    count = [sys.executable, "-m", "permrank", "count", "25314", "9", "--checkpoint", folder]
+    released = [sys.executable, "-c", TAKE_LOCKF, folder / ".permrank-lock"]
+
+    def progress(level, n):
+        if level == 2:
+            shutil.copytree(folder, tmp_path / "copy")
+            results.extend(
+                subprocess.run(each, capture_output=True, text=True) for each in (count, released)
+            )
+
+    HARD.count(9, checkpoint=folder, progress=progress)
+    assert "in use by another count" in results[0].stderr
+    assert re.search("BlockingIOError|PermissionError", results[1].stderr)
+    assert levels_of(tmp_path / "copy", 9)[0] == 3
+
+
+def test_the_lock_of_a_release_keeps_us_out(tmp_path):
+    command = [
+        sys.executable,
+        "-c",
+        f"{TAKE_LOCKF}; print(flush=True); input()",
+        tmp_path / ".permrank-lock",
+    ]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        holder.stdout.readline()
+        with pytest.raises(ValueError, match="in use"):
+            HARD.count(9, checkpoint=tmp_path)
+        holder.communicate(b"\n")
+
+
+def test_a_forked_child_that_outlives_a_killed_count_holds_no_lock(tmp_path):
+    code = (
+        "import os, sys; from permrank import Av\n"
+        "def progress(level, n):\n"
+        "    if os.fork() == 0: print(flush=True); sys.stdin.read()\n"
+        "    os._exit(0)\n"
+        "Av(25314).count(9, checkpoint=sys.argv[1], progress=progress)"
+    )
+    command = [sys.executable, "-c", code, tmp_path]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as count:
+        count.stdout.readline()
+        count.wait()
+        assert HARD.count(9, checkpoint=tmp_path) == COUNTS[9]
+
+
+def test_macos_is_asked_to_empty_the_drives_cache(monkeypatch):
+    calls = []
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr(os, "fsync", calls.append)
+    monkeypatch.setattr(fcntl, "fcntl", lambda *arguments: calls.append(arguments))
+    sync(7)
+    monkeypatch.setattr(fcntl, "fcntl", failing(errno.ENOTSUP))
+    sync(8)
+    assert calls == [(7, 51), 8]
+
+
 def failing(number):
     def fail(*arguments):
         raise OSError(number, os.strerror(number))
@@ -327,7 +389,8 @@ def test_a_failed_write_names_the_folder(tmp_path):
 
 def test_a_file_system_that_cannot_sync_or_lock(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", failing(errno.EINVAL))
-    monkeypatch.setattr(fcntl, "lockf", failing(errno.ENOLCK))
+    for call in ("fcntl", "flock"):
+        monkeypatch.setattr(fcntl, call, failing(errno.ENOLCK))
     stop_after(8, tmp_path)
     assert levels_of(tmp_path)[0] == 9
 

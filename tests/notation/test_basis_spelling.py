@@ -253,3 +253,32 @@ def test_the_name_of_a_class_is_refused_with_its_basis(text, size):
     with pytest.raises(ValueError, match="names a class") as refusal:
         Av(text)
     assert Av(str(refusal.value).split()[-1]).count(6) == size
+
+
+@pytest.mark.parametrize(
+    ("text", "basis"),
+    [
+        ("consecutive pattern 3412", "consecutive:3412"),
+        ("Number of permutations of [n] avoiding the consecutive pattern 132.", "consecutive:132"),
+        ("the consecutive patterns 123 and 321", "consecutive:{123,321}"),
+        ("avoiding consecutive patterns {123, 132}", "consecutive:{123,132}"),
+    ],
+)
+def test_consecutive_patterns_as_the_oeis_writes_them(text, basis):
+    assert Av(text) == Av(basis)
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("containing 1324", "'occurrences:1324>=1'"),
+        ("permutations that contain the pattern 2-41-3", "'occurrences:2-41-3>=1'"),
+        ("1□23", "'pop:4:1<3<4' for 1□23"),
+        ("3□□12", "'pop:5:4<5<1' for 3□□12"),
+        ("□", "'pop:4:1<3<4' for 1□23"),
+    ],
+)
+def test_other_kinds_of_pattern_are_told_what_to_write(text, advice):
+    with pytest.raises(ValueError, match="to contain|has a box") as error:
+        Av(text)
+    assert advice in str(error.value)

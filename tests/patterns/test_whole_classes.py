@@ -59,6 +59,7 @@ def stack_sorted(perm):
     return out + stack[::-1]
 
 
+@pytest.mark.filterwarnings("error")
 def test_from_predicate():
     assert Av.from_predicate(lambda p: stack_sorted(p) == sorted(p), 6) == Av("231")
     assert Av.from_predicate(lambda p: reference.occurrences(p, "consecutive:21") < 2, 6) == Av(
@@ -66,7 +67,8 @@ def test_from_predicate():
     )
     assert Av.from_predicate(lambda p: True, 4) == Av.from_predicate(lambda p: False, 0) == Av()
     assert Av.from_predicate(lambda p: False, 3) == Av("1")
-    assert Av.from_predicate(Av("123,2413,52341").__contains__, 4) == Av("123,2413")
+    with pytest.warns(RuntimeWarning, match="the last length, 4, still adds 1 to the basis"):
+        assert Av.from_predicate(Av("123,2413,52341").__contains__, 4) == Av("123,2413")
 
 
 def test_a_predicate_that_gives_no_class():

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 import warnings
-from itertools import pairwise
+from itertools import count, pairwise
 
 import pytest
 
@@ -194,3 +194,26 @@ def test_the_sweeps_of_a_range_report_one_rising_total():
     offer.estimator.builder.build(range(9), 2**31, Allowance(1, report=works.append))
     assert len(works) >= 9
     assert works == sorted(works)
+
+
+def test_many_weighted_draws_give_notice_after_the_table_is_built(monkeypatch):
+    perms, weights = Av(231).of_length(40), {"inversions": 0.9}
+    assert said(lambda: perms.sample(1, weights=weights)) == []
+    message = first_notice(lambda: perms.sample(30_000_000, weights=weights), monkeypatch)
+    assert message.startswith("this will take about")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [lambda: Av.from_predicate(bool, 11), Av("231,312").where("descents%60=0").gf],
+    ids=["from_predicate", "gf"],
+)
+def test_work_with_no_plan_gives_notice_by_its_pace(monkeypatch, call):
+    monkeypatch.setattr(time, "monotonic", count().__next__)
+    assert first_notice(call, monkeypatch).startswith("at its present pace")
+
+
+@pytest.mark.xfail(strict=True, reason="only rankers are compared")
+def test_slow_seeded_samples_name_the_order_any(monkeypatch):
+    message = first_notice(lambda: Av("1342").of_length(300).sample(2000, seed=1), monkeypatch)
+    assert "; order='any' would take about" in message

@@ -3,6 +3,7 @@
 import math
 import pickle
 import re
+import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -20,11 +21,16 @@ from helpers.definitions import value
 A061552 = [1, 1, 2, 6, 23, 103, 513, 2762, 15793, 94776, 591950, 3824112, 25431452, 173453058]
 
 
-def advised(call):
-    with pytest.raises(LimitError, match="max_memory") as refusal:
+def refusal_of(call):
+    with pytest.raises(LimitError) as refusal:
         call()
-    found = re.search(r"about (\d+) fit", str(refusal.value))
-    return found and int(found[1])
+    return str(refusal.value)
+
+
+def advised(call):
+    found = re.search(r"max_memory.* about (\d+) fit", message := refusal_of(call))
+    assert found, message
+    return int(found[1])
 
 
 def test_an_unknown_cost_does_not_fit():
@@ -93,7 +99,8 @@ def test_an_advised_length_has_members(max_memory):
 
 
 def test_no_length_is_advised_where_the_part_is_empty():
-    assert not advised(lambda: Av(1324).where(descents=35).count(70, max_memory=40 << 10))
+    message = refusal_of(lambda: Av(1324).where(descents=35).count(70, max_memory=40 << 10))
+    assert "; no shorter length was found that fits and has members" in message
 
 
 def test_a_range_writes_the_terms_that_fit(tmp_path):
@@ -201,4 +208,36 @@ def test_a_filter_is_not_advised_on_a_guess_of_how_many_pass():
         return part.of_length(n, order="insertion-up", max_memory=4 << 20)[200]
 
     length = advised(lambda: first(33))
-    assert length is None or len(first(length)) == length
+    assert len(first(length)) == length
+
+
+def test_a_refusal_for_length_takes_little_memory():
+    tracemalloc.start()
+    try:
+        message = refusal_of(lambda: Av().where("fixed_points%2=0").of_length(10**8))
+        assert tracemalloc.get_traced_memory()[1] < 20 << 20
+    finally:
+        tracemalloc.stop()
+    assert "counts are limited to length" in message
+
+
+@pytest.mark.xfail(strict=True, reason="advice does not look past its first estimate")
+@pytest.mark.parametrize(
+    ("command", "least"),
+    [
+        ("stats 231 3000 descents", 200),
+        ("sample all 100 --where longest_increasing_subsequence=10", 18),
+        ("count 1324 50..", 27),
+    ],
+)
+def test_advice_is_not_far_too_low(command, least):
+    message = run(command).stderr
+    assert int(re.search(r"about (\d+) fit", message)[1]) >= least
+    assert "…" not in message
+
+
+@pytest.mark.xfail(strict=True, reason="a sweep of years starts with only a warning")
+@pytest.mark.filterwarnings("error:sweeping")
+def test_no_sweep_of_years_follows_a_table_that_does_not_fit():
+    perms = Av(132).of_length(30, max_memory=1 << 20)
+    assert "lengths up to about" in refusal_of(lambda: perms.distribution("occurrences:231"))

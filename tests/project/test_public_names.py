@@ -213,3 +213,11 @@ def test_includes_point_one_way():
 def test_no_test_imports_another():
     for file in Path(__file__).parents[1].rglob("*.py"):
         assert not re.search(r"^\s*(from|import) test_", file.read_text("utf-8"), re.M), file
+
+
+@pytest.mark.parametrize("sequence", [permrank.Av().of_length(3), permrank.DyckWords(3)], ids=repr)
+def test_a_wrong_keyword_names_a_public_class(sequence):
+    for name in dir(sequence):
+        if not name.startswith("_") and callable(method := getattr(sequence, name)):
+            with pytest.raises(TypeError, match=rf"^{type(sequence).__name__}\.{name}\(\) got"):
+                method(wrong=1)

@@ -81,20 +81,23 @@ def test_every_offer_of_a_method(name):
         cls, members_of = class_of(name, basis)
         planner, members = methods.planner(method, cls, n), members_of(n)
         sizes = [len(members_of(length)) for length in range(n + 1)]
-        checks = [list(offer.build()) == sizes[-1:] for offer in planner.all_offers("counts")]
-        checks += [
-            list(o.build()) == sizes for o in planner.all_offers("counts", every_length=True)
-        ]
+        checked = 0
+        for offer in planner.all_offers("counts"):
+            assert list(offer.build()) == sizes[-1:], (basis, str(offer))
+            checked += 1
+        for offer in planner.all_offers("counts", every_length=True):
+            assert list(offer.build()) == sizes, (basis, str(offer))
         for offer in planner.all_offers("samples"):
             offer.build().sample_into(rows := np.empty((30, n), np.uint8), [1] * 4, range(30), 1, 1)
-            checks.append(set(as_list(rows)) <= set(members))
+            assert set(as_list(rows)) <= set(members), (basis, str(offer))
         descents = Counter((sum(a > b for a, b in pairwise(perm)),) for perm in members)
-        checks += [tally == descents for tally in methods.tallies(method, cls, n, ["descents"])]
+        for tally in methods.tallies(method, cls, n, ["descents"]):
+            assert tally == descents, basis
         for order in reference.ORDERS:
             for perms in methods.every_sequence(cls, n, order, [name]):
                 check_members(perms, members_of(n, order))
-                checks.append(True)
-        assert set(checks) == {True}, basis
+                checked += 1
+        assert checked, f"{name} makes no offer for {basis}"
 
 
 @pytest.mark.parametrize(

@@ -33,14 +33,14 @@ def test_seeded_samples_are_the_released_ones(basis):
 
 
 BOUNDARIES = load_data("released_seeds")
-"""The greatest length at which release a1d01cc drew in lex order. `benchmarks/run.py seeds` checks
+"""The greatest length at which release b9d0a70 draws in lex order. `benchmarks/run.py seeds` checks
 them all."""
 
 
 @pytest.mark.parametrize("basis", [*BOUNDARIES][:6] + [*BOUNDARIES][6::12])
 def test_a_seed_with_no_order_still_gives_lex_members(basis):
-    simplest, longest = Av(basis)._planner(2000, 2**31).problem.basis, BOUNDARIES[basis]
-    assert longest <= longest_in_lex(simplest, 2**31) < 2 * longest
+    simplest = Av(basis)._planner(2000, 2**31).problem.basis
+    assert longest_in_lex(simplest, 2**31) == BOUNDARIES[basis]
 
 
 def test_a_smaller_budget_does_not_move_that_boundary():

@@ -137,3 +137,17 @@ def test_other_mistakes():
     with pytest.raises(LimitError, match=r"lengths up to about \d+ fit"):
         Av(1324).of_length(50, max_memory=10**6).sample(1, weights={"descents": 2})
     assert "STATISTIC=Q" in run("sample 231 5 --weight peaks").stderr
+
+
+def test_a_list_is_charged_for_its_long_weights():
+    """These 40,319 members have thousands of weights, each of about 40,000 bits."""
+    ratio = Fraction(2**200 + 1, 2**200 - 1)
+    weights = dict.fromkeys(
+        ["major_index", "occurrences:132", "occurrences:321", "nestings"], ratio
+    )
+    with pytest.raises(LimitError, match="too many different weights"):
+        Av().of_length(8, max_memory=2**22)[1:].sample(1, weights=weights)
+    assert Av().of_length(8, max_memory=2**22)[1:].sample(1, weights={"cycles": ratio}).shape == (
+        1,
+        8,
+    )

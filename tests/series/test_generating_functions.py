@@ -8,7 +8,7 @@ import sympy
 from permrank import Av, LimitError
 from permrank._engines.automata.declaration import DIRECTIONS
 from permrank._long.linear import far_term
-from permrank._series.fraction import Fraction, proved_fraction
+from permrank._series.rational import RationalFunction, proved_fraction
 from permrank._series.slots import hopeful_directions
 
 from helpers import methods, reference
@@ -19,7 +19,7 @@ SHADED = ["2-3-1,4-1-2-3,consecutive:321", "3-2-1,2-3-4-1,21-43"]
 
 
 def series(basis, n):
-    return list(islice(Fraction(*Av(basis).generating_function()).terms(), n + 1))
+    return list(islice(RationalFunction(*Av(basis).generating_function()).terms(), n + 1))
 
 
 @pytest.mark.parametrize(
@@ -84,13 +84,15 @@ def test_a_far_count():
 
 @pytest.mark.parametrize("denominator", [(1, 1), (1, 0, 0, -5), (1, 3, -7, 2**70), (1, -2, 1)])
 def test_far_terms_of_either_sign(denominator):
-    terms = list(islice(Fraction((1,), denominator).terms(), 70))
+    terms = list(islice(RationalFunction((1,), denominator).terms(), 70))
     assert [far_term(denominator, terms[:6], n, 2**30) for n in range(70)] == terms
 
 
 def test_a_wrong_guess_is_caught():
-    long = Fraction((1,), (1, -(2**61), 2**200))
+    long = RationalFunction((1,), (1, -(2**61), 2**200))
     assert proved_fraction(long.terms(), 2) == long
+    hidden = (1 + (2**61 - 1) * 3**n for n in count())  # The first prime shows only the 1s.
+    assert proved_fraction(hidden, 5) == ((2**61, -(2**61) - 2), (1, -4, 3))
     late = (2**n + (n == 40) for n in count())
     assert proved_fraction(late, 42) == ((1, *[0] * 39, 1, -2), (1, -2))
 

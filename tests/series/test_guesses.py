@@ -5,12 +5,13 @@ import pickle
 import random
 from math import comb, factorial, isqrt, sqrt
 
+import flint
 import numpy as np
 import pytest
 import sympy
 
 from permrank import Av, LimitError, guess
-from permrank._series import ladder
+from permrank._series import ladder, solving
 from permrank._series.fitting import NoFit, fit
 
 from helpers import reference
@@ -230,3 +231,54 @@ def test_rates_behind_a_small_factor_or_many_zeros():
     assert hidden.growth_rate in (None, 81)  # The first thousand terms grow like 80ⁿ.
     sparse = [0 if n % 25 else comb(2 * n // 25, n // 25) for n in range(200)]
     assert guess(sparse).growth_rate == pytest.approx(4 ** (1 / 25))
+
+
+def test_a_recurrence_that_allows_factorial_growth_has_no_rate():
+    found = guess([factorial(n // 4) + 9**n for n in range(100)])
+    assert (found.kind, found.growth_rate) == ("recurrence", None)
+
+
+@pytest.mark.parametrize(
+    "condition",
+    ["descents%40=0", "(descents-1)%40=0", "descents%40!=39", "50*descents<=n", "n%50<=45"],
+)
+def test_a_modulus_or_a_factor_that_has_not_yet_acted_gives_no_guess(condition):
+    result = run(f"guess 231 --where {condition} --terms 36")
+    assert (result.exit_code, "too few" in result.stdout) == (1, True)
+
+
+def test_the_spare_terms_must_span_a_period():
+    """Up to length 40, the counts are 1 plus one Narayana number, which have a recurrence."""
+    assert "changes none of the first" in run("guess 231 --where descents%20=0 --terms 40").stdout
+    assert Av("231").where("n%5=0").guess(100).growth_rate == pytest.approx(4)
+
+
+def test_flints_global_precision_changes_no_rate(monkeypatch):
+    monkeypatch.setattr(flint.ctx, "dps", 5)
+    assert (Av("321").guess().growth_rate, flint.ctx.dps) == (4, 5)
+    assert Av("123,132,213").guess().growth_rate == pytest.approx((1 + sqrt(5)) / 2, rel=1e-13)
+
+
+def test_a_large_system_is_solved_by_primes(monkeypatch):
+    monkeypatch.setattr(solving, "_MOST_AT_ONCE", 0)
+    monkeypatch.setattr(solving, "fmpq_mat", None)
+    big = 7**200
+    assert guess([big**n for n in range(20)]).closed_form == f"1/(1 - {big}*x)"
+    assert guess(CATALAN).equation == "x*F**2 - F + 1"
+    assert guess([factorial(n) for n in range(30)]).equation == "a(n) - n*a(n - 1)"
+    assert guess([3**n * 5 ** (19 - n) for n in range(20)]).closed_form == f"{5**20}/(5 - 3*x)"
+    monkeypatch.setattr(solving, "_MOST_PRIMES", 5)
+    with pytest.raises(LimitError, match="too long to find"):
+        guess([big**n for n in range(20)])
+
+
+def test_a_product_that_would_fill_the_memory_is_refused():
+    """FLINT would give each of the 2,000 terms the room of the last."""
+    with pytest.raises(LimitError, match="too unequal"):
+        guess([1] * 1999 + [1 << 10**7])
+
+
+@pytest.mark.xfail(strict=True, reason="a count that overruns is not charged")
+def test_counts_that_prove_slow_are_dropped_for_fewer_terms():
+    found = Av("1243,1324,1342,1423,34152,35124,456132,465123").guess()
+    assert (found.terms, found.growth_rate) == (24, 4)

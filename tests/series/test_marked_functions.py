@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from permrank import Av, LimitError
+from permrank._notation.series import spell_marked_fraction
 from permrank._series import elimination
 from permrank._series.slots import hopeful_directions
 
@@ -118,3 +119,22 @@ def test_refusals(monkeypatch):
     monkeypatch.setattr(elimination, "_MOST_WORK", 10)
     with pytest.raises(LimitError, match="too large to solve"):
         Av("1342,4213").gf("descents")
+
+
+def test_sympy_reads_a_sum_of_thousands_of_terms():
+    terms = {(i, j): i - j or 1 for i in range(60) for j in range(60)}
+    text = spell_marked_fraction(terms, {(0, 0): 1}, ["x", "y"])
+    expected = sum(c * 2**i * 3**j for (i, j), c in terms.items())
+    assert sympy.sympify(text, {"x": sympy.Integer(2), "y": sympy.Integer(3)}) == expected
+
+
+@pytest.mark.parametrize(
+    ("statistic", "variable"),
+    [
+        ("left-to-right-maxima", "left_to_right_maxima"),
+        ("left-to-right maxima", "left_to_right_maxima"),
+        ("n-inverse-descents", "n_minus_inverse_descents"),
+    ],
+)
+def test_a_dash_within_a_name_is_no_minus_sign(statistic, variable):
+    assert set(map(str, sympy.sympify(Av("231,312").gf(statistic)).free_symbols)) == {"x", variable}

@@ -166,3 +166,18 @@ def test_commands_refuse_bad_conditions():
     )
     status, output = run("count --input - 5 --keep-going --where cyclic", "231\n")
     assert (status, output) == (2, "Error: unknown statistic 'cyclic'; write cycles=1\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "descents=1 or peaks=2",
+        "is_up_down OR is_down_up",
+        "descents=1 || peaks=2",
+        "descents=1|peaks=2",
+        "occurrences:132=1 or descents=2",
+    ],
+)
+def test_there_is_no_or(text):
+    with pytest.raises(ValueError, match="there is no 'or'"):
+        Av().where(text)

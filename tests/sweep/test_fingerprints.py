@@ -18,8 +18,10 @@ import gmpy2
 import numpy as np
 import pytest
 
+import permrank
 from permrank import Av
 from permrank._sweep import values
+from permrank._sweep.fingerprint import fingerprint
 
 from helpers import reference
 from helpers.data import load_data
@@ -206,19 +208,9 @@ def test_a_released_checkpoint_resumes(name, path):
             call.func(head_sum(slice(1)), checkpoint=path)
 
 
-@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the digests rest on its bytecode")
 def test_released_checkpoints_still_know_the_library_s_own_functions():
-    import permrank
-    from permrank._sweep.fingerprint import fingerprint
-
-    cls = permrank.Av(231)
-    released = {
-        "7b2485312cd0": cls.__contains__,
-        "e4e4ab82f6c1": cls.occurrence,
-        "78231881989d": cls.of_length(4).__contains__,
-        "50a207a6b795": permrank.inverse,
-        "2fb239cca4ca": permrank.left_to_right_maxima,
-        "a3875280dc0a": permrank.to_dyck,
-        "9ed7c7a80d53": permrank.from_dyck,
-    }
-    assert [fingerprint(value, 1)["digest"][:12] for value in released.values()] == list(released)
+    cls = Av(231)
+    functions = [cls.__contains__, cls.occurrence, cls.of_length(4).__contains__, permrank.inverse]
+    functions += [permrank.left_to_right_maxima, permrank.to_dyck, permrank.from_dyck]
+    digests = [fingerprint(function, 1)["digest"][:12] for function in functions]
+    assert digests == released("own functions").split()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any, BinaryIO
 
 import click
@@ -160,8 +159,7 @@ def _write_endless(
         if lines.due == lengths.start:
             raise
         advice = "; the same command goes on from there" if counting.checkpoint else ""
-        with suppress(OSError):  # The terminal may be gone.
-            note(f"stopped after length {lines.due - 1:,}{advice}")
+        note(f"stopped after length {lines.due - 1:,}{advice}")
         return stop
     note(with_options(reason))
     return None

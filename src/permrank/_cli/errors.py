@@ -8,12 +8,14 @@ import sys
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, redirect_stderr, suppress
+from typing import Any, TextIO, cast
 
 import click
 
+from permrank._cli.output import flush_for_good
 from permrank._cli.split_basis import comma_hint, rejoined
+from permrank._support.asides import Asides
 from permrank._support.limits import LimitError
 from permrank._support.progress import show_work
 
@@ -33,11 +35,11 @@ def with_options(message: str) -> str:
 
 def report(error: object) -> None:
     """Write an error to standard error."""
-    click.echo(f"Error: {with_options(str(error))}", err=True)
+    print(f"Error: {with_options(str(error))}", file=Asides(sys.stderr), flush=True)
 
 
 def note(message: str) -> None:
-    click.echo(f"Note: {message}", err=True)
+    print(f"Note: {message}", file=Asides(sys.stderr), flush=True)
 
 
 @contextmanager
@@ -63,6 +65,15 @@ def _tidy_when_terminated() -> Iterator[None]:
 
 class Commands(click.Group):
     """A group that turns what its commands raise into messages and exit statuses."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        """Click writes its own errors, and those may be lost like ours."""
+        try:
+            with redirect_stderr(cast(TextIO, Asides(sys.stderr))):
+                return super().main(*arguments, **options)
+        finally:
+            with suppress(AttributeError, OSError):  # It may be missing, full or a closed pipe.
+                flush_for_good(sys.stderr)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

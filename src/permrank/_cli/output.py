@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import IO, TYPE_CHECKING, Any, BinaryIO
 
 from permrank._long.digits import to_decimal
 from permrank._notation.formats import FORMATS
@@ -24,8 +24,14 @@ _BATCH_ENTRIES = 1 << 19
 def open_output(path: str | None = None) -> Iterator[BinaryIO]:
     """The file, or standard output for None and "-". A closed pipe ends the block quietly."""
     if path is not None and path != "-":
-        with suppress(BrokenPipeError), replacing(path) as file:
-            yield file
+        is_pipe = False
+        try:
+            with replacing(path) as file:
+                is_pipe = not file.seekable()
+                yield file
+        except BrokenPipeError:
+            if not is_pipe:  # Some other pipe has broken, and the file is lost.
+                raise
         return
     if sys.stdout is None:
         raise ValueError("standard output is closed")
@@ -36,14 +42,15 @@ def open_output(path: str | None = None) -> Iterator[BinaryIO]:
         try:
             yield stream
         finally:
-            _flush(stream)
+            flush_for_good(stream)
 
 
-def _flush(stream: BinaryIO) -> None:
+def flush_for_good(stream: IO[Any]) -> None:
+    """If it fails, what is left is thrown away."""
     try:
         stream.flush()
     except OSError:
-        # The interpreter flushes again as it exits, and would print that failure.
+        # The interpreter flushes again as it exits, and that failure would change its status.
         with open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
         raise

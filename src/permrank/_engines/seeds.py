@@ -5,7 +5,7 @@ may be far slower than another, and the seed draws as with the order "any".
 
 The rule counts the moves of the prefix automaton at three short lengths, which no tuning of an
 engine changes. It underestimates their growth on purpose, and so errs on the side of the promise.
-The boundary may move only outwards. `tests/data/released_seeds.json` has that of release a1d01cc.
+The boundary may move only outwards. `tests/data/released_seeds.json` has that of release b9d0a70.
 """
 
 from __future__ import annotations

@@ -15,6 +15,8 @@ _BEFORE = (
     r"(?:(?:set of )?(?:patterns?|permutations?) |set )?(?=.)"
 )
 _AFTER = rf"(?i)(?<=.)[- ]avoiding(?: {_SUBJECT})?$"
+_CONSECUTIVE = r"(?i)^(?:the )?consecutive patterns? ([0-9{(].*)"
+_CONTAINING = r"(?i)\bcontain(?:s|ing)?\b\D*(.*?)\.?$"
 _AND = r"(?i)(?<=[^\s,]),?\s(?:and|&)\s(?=\S)"
 
 _BASES_BY_NAME = {
@@ -40,9 +42,32 @@ def _refuse_names(text: str, original: str) -> None:
             )
 
 
+def _refuse_other_kinds(text: str, original: str) -> None:
+    if "contain" in text.lower() and (found := re.search(_CONTAINING, text)):
+        pattern = found[1] if re.fullmatch("[0-9-]{1,31}", found[1]) else "PATTERN"
+        raise ValueError(
+            f"a basis has the patterns to avoid, and {brief_text(original)} has one to contain; "
+            f"give the basis 'all', or Av(), with the condition 'occurrences:{pattern}>=1'"
+        )
+    if "□" in text:
+        raise ValueError(
+            f"the basis {brief_text(original)} has a box; if a box is a gap of at least one entry, "
+            f"write a partially ordered pattern, as in {_with_gaps(text)}; if it is any gap, with "
+            "the other entries adjacent, write a dash, as in 1-23"
+        )
+
+
+def _with_gaps(text: str) -> str:
+    """A box is one more entry, which is compared with no other."""
+    shown = text if re.fullmatch("(?=(?:□*[1-9]){2})[1-9□]{3,9}", text) else "1□23"
+    places = sorted((entry, place) for place, entry in enumerate(shown, 1) if entry != "□")
+    return f"'pop:{len(shown)}:{'<'.join(str(place) for _, place in places)}' for {shown}"
+
+
 def without_prose(text: str, original: str) -> str:
     """The patterns alone. A prime or a minus sign would change their meaning, and is refused."""
     _refuse_names(text, original)
+    _refuse_other_kinds(text, original)
     if "'" in text or '"' in text:
         # A spreadsheet marks text with an apostrophe before it.
         text = re.sub(_QUOTED, r"\2", text).removeprefix("'")
@@ -65,4 +90,6 @@ def without_prose(text: str, original: str) -> str:
             )
         if suffixes:  # As in "321- and 2143-avoiding".
             text = re.sub(r"-(?=,| and )", "", text)
+    if "consecutive pattern" in text.lower():
+        text = re.sub(_CONSECUTIVE, lambda found: f"consecutive:{{{found[1].strip('{}')}}}", text)
     return re.sub(_AND, ";", text) if "and" in text.lower() or "&" in text else text

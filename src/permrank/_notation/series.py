@@ -6,11 +6,14 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from permrank._long.digits import to_decimal
+from permrank._statistics.statistic import NAMES
 
 Terms = Mapping[tuple[int, ...], int]
 """The coefficient for each choice of powers of some variables."""
 
 _SIGNS_IN_WORDS = {"+": "plus", "-": "minus", "*": "times", "%": "mod"}
+
+_LONGEST_SUM, _GROUP = 300, 100
 
 
 def spell_fraction(numerator: Sequence[int], denominator: Sequence[int]) -> str:
@@ -64,6 +67,9 @@ def variable_for(statistic: str) -> str:
     """
     in_patterns = r"occurrences(:.*|\([^)]*\))"
     text = re.sub(in_patterns, lambda found: re.sub(r"\W", " ", found[0]), statistic)
+    for name in sorted(NAMES, key=len, reverse=True):  # A dash within a name is no minus sign.
+        spellings = rf"(?i)\b{name.replace('_', '[-_ ]')}\b"
+        text = re.sub(spellings, lambda found: found[0].replace("-", "_"), text)
     words = [_SIGNS_IN_WORDS.get(word, word) for word in re.findall(r"\w+|[-+*%]", text)]
     return "_".join(["", *words] if words[0][0].isdigit() else words)
 
@@ -107,5 +113,14 @@ def _term(coefficient: int, *factors: str) -> str:
 
 
 def _sum(terms: Iterable[str]) -> str:
+    """A long one is in bracketed groups, as Python's compiler recurses once for each term."""
+    listed = list(terms)
+    while len(listed) > _LONGEST_SUM:
+        starts = range(0, len(listed), _GROUP)
+        listed = [f"+ ({_flat_sum(listed[at : at + _GROUP])})" for at in starts]
+    return _flat_sum(listed)
+
+
+def _flat_sum(terms: Sequence[str]) -> str:
     text = " ".join(terms) or "0"
     return "-" + text[2:] if text.startswith("- ") else text.removeprefix("+ ")

@@ -82,6 +82,11 @@ def read_condition(text: object) -> Conditions:
     plain = tidied(text, "condition")
     if not plain:
         raise unknown_statistic(plain, NAMES)
+    if re.search(r"(?i)\bor\b|\|\||∨|[0-9)] ?\| ?[a-z(]", plain):
+        raise ValueError(
+            f"cannot read the condition {brief_text(plain)}: there is no 'or'; ask for each part "
+            "on its own, or give where() a function"
+        )
     relation = _LAST_RELATION.search(plain)
     if relation is None and re.match(r"(?i)occurrences ?:.*=", plain):
         raise ValueError(

@@ -27,8 +27,8 @@ Coefficients = tuple[tuple[int, ...], tuple[int, ...]]
 SLIGHT_WORK = 3e6
 """Too little to be worth choosing over: about what it takes to gather and weigh all the offers."""
 
-GMPY2_WORK = 4e7
-"""That of importing gmpy2, as measured."""
+GMPY2_WORK = FLINT_WORK = 4e7
+"""That of importing each library, as measured."""
 
 
 class Cost(NamedTuple):

@@ -14,7 +14,7 @@ from permrank._planning.planner import Planner
 from permrank._planning.request import Request
 from permrank._statistics.expressions import Quantity
 from permrank._support.limits import MAX_SWEPT_MEMBERS, LimitError, without_advice
-from permrank._support.messages import brief_number
+from permrank._support.messages import rough_number
 
 _SWEPT_IN_HOURS = 10**11
 """A core sweeps some ten million members a second."""
@@ -58,7 +58,7 @@ def tally_by_table(
     if built := build_announced(request, request.plan(sweep_work), notice):
         return dict(built[1])
     if left > MAX_SWEPT_MEMBERS and not done:
-        cause = f"no table fits, and a sweep of {brief_number(left)} members would not end"
+        cause = f"no table fits, and a sweep of {rough_number(left)} members would not end"
         raise LimitError(f"{_refusal(request, cause)}, and a slice or a sample may serve")
     return None
 

@@ -6,6 +6,7 @@ import sys
 from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
+from types import FunctionType
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from permrank._patterns.row import Row, checked_row
@@ -25,6 +26,27 @@ if TYPE_CHECKING:
     Seed = SupportsIndex | Generator | None
 
 Item = TypeVar("Item")
+Public = TypeVar("Public", bound=type)
+
+
+def with_own_methods(cls: Public) -> Public:
+    """Give a public class a copy of each method that it inherits from a private one.
+
+    Python names a method's own class in the error for a wrong keyword, and in a pickle.
+    """
+    for name in dir(cls):
+        method = getattr(cls, name) if not name.startswith("_") and name not in vars(cls) else None
+        if isinstance(method, FunctionType):
+            copy = FunctionType(
+                method.__code__, method.__globals__, name, method.__defaults__, method.__closure__
+            )
+            copy.__kwdefaults__, copy.__annotations__ = (
+                method.__kwdefaults__,
+                method.__annotations__,
+            )
+            copy.__qualname__, copy.__module__ = f"{cls.__name__}.{name}", cls.__module__
+            setattr(cls, name, copy)
+    return cls
 
 
 class RankedSequence(Sequence[Item]):
@@ -382,6 +404,7 @@ class RankedSequence(Sequence[Item]):
         if source is None or source.weights != weights:
             self._weighted = None  # Its table goes before the next is built.
             source = self._weighted = WeightedSource(self._planner, self._span, weights, k)
+        source.expect(k)
         return source
 
     def _prompt_batches(self, rows: int) -> Iterator[Array]:

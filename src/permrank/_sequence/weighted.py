@@ -23,10 +23,15 @@ from permrank._support.arguments import usable_cores
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
 from permrank._support.messages import brief_bytes
 
-_BATCH_ENTRIES = 1 << 21
+_BATCH_ENTRIES = 1 << 19
 
 _MEMBER_BYTES, _MEMBER_WORK = 16, 300
 """What a list takes for each member, beside measuring it."""
+
+_GROUP_BYTES, _VALUE_BYTES = 250, 40
+"""What it takes for each different weight, beside two long numbers, and for each power in one."""
+
+_LISTED_DRAW_WORK = 3000
 
 _CHEAP_COUNT = 30 * SLIGHT_WORK
 
@@ -46,12 +51,13 @@ class WeightedSource:
         is_counted = span.ranks is not None or count_request(fresh).plan().total < _CHEAP_COUNT
         plan = request.plan(self._listing_work(planner) if is_counted else math.inf)
         self._source: Sampler | _List
+        self._notice, self._draw_work = notice, float(_LISTED_DRAW_WORK)
         if built := build_announced(request, plan, notice, draws):
-            self._source = built[1]
+            self._source, self._draw_work = built[1], built[0].cost().per_call
         elif (work := self._listing_work(planner)) < math.inf:
             if work >= LONG_WORK:
                 notice.give(expecting(work))
-            self._source = _List(span, weights)
+            self._source = _List(span, weights, planner.problem.max_memory)
         else:
             length = fitting_length(request, plan)
             raise LimitError(
@@ -59,6 +65,10 @@ class WeightedSource:
                 f"{brief_bytes(planner.problem.max_memory)}, and the members are too many to list"
                 + (f"; lengths up to about {length} fit" if length else "")
             )
+
+    def expect(self, draws: int) -> None:
+        if (work := draws * self._draw_work) >= LONG_WORK:
+            self._notice.give(expecting(work), work / 1e9)
 
     def draw(self, entropy: Entropy, draws: range, threads: int) -> Array:
         if isinstance(self._source, _List):
@@ -82,18 +92,22 @@ class WeightedSource:
 class _List:
     """The ranks of all the members, grouped by the values that their weight depends on."""
 
-    def __init__(self, span: Span, weights: Weights) -> None:
+    def __init__(self, span: Span, weights: Weights, max_memory: int) -> None:
         quantities, threads = [weight.quantity for weight in weights], usable_cores()
         numbers: dict[tuple[int, ...], int] = {}
-        groups = [np.empty(0, np.int32)]
+        groups, ends = [np.empty(0, np.int32)], np.empty((0, len(weights)), np.int64)
         for rows in batches(span, min(_BATCH_ENTRIES // (span.n + 1) + 1, span.size), threads):
             values = np.stack(measured(quantities, rows, threads), axis=1).astype(np.int64)
             distinct, places = np.unique(values, axis=0, return_inverse=True)
             own = [numbers.setdefault(tuple(each), len(numbers)) for each in distinct.tolist()]
             groups.append(np.array(own, np.int32)[places.reshape(-1)])
+            ends = np.vstack([*ends, distinct.min(axis=0), distinct.max(axis=0)])
+            ends = np.stack([ends.min(axis=0), ends.max(axis=0)])
+            _check_room(span, weights, len(numbers), ends.tolist(), max_memory)
         group_of = np.concatenate(groups)
+        del groups
         sizes = np.bincount(group_of).tolist()
-        self._ranks = np.argsort(group_of, kind="stable").astype(np.uint64)
+        self._ranks = np.argsort(group_of, kind="stable").view(np.uint64)
         self._firsts = list(accumulate(sizes, initial=0))
         ratios = [(weight.above, weight.below) for weight in weights]
         self._weights = whole_weights(numbers, ratios)
@@ -109,3 +123,19 @@ class _List:
             )
         found: Array = self._ranks[np.array(places, np.intp)]
         return found
+
+
+def _check_room(
+    span: Span, weights: Weights, groups: int, ends: list[list[int]], max_memory: int
+) -> None:
+    """`ends` are the least and the greatest power of each weight that have been met."""
+    bits = sum(
+        (most - least) * math.log2(max(weight.above, weight.below))
+        for weight, least, most in zip(weights, *ends, strict=True)
+    )
+    each = _GROUP_BYTES + _VALUE_BYTES * len(weights) + 2 * bits / 7.5  # An int has 30 bits in 32.
+    if span.size * _MEMBER_BYTES + groups * each > max_memory:
+        raise LimitError(
+            f"no table for these weights fits in max_memory, {brief_bytes(max_memory)}, "
+            "and the members have too many different weights to list"
+        )

@@ -7,9 +7,17 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
-from permrank._series.relations import PRIME, Columns, least_degree, only_relation
+from permrank._series.relations import Columns, least_degree, only_relation
+from permrank._series.residues import PRIME
+from permrank._support.limits import LimitError
 
 Coefficients = tuple[int, ...]
+
+_MOST_PRODUCT_BITS = 10**9
+"""A product of so many takes about five seconds."""
+
+_MOST_DISCRIMINANT_BITS = 3 * 10**6
+"""A discriminant of so many takes as long, at the greatest degree."""
 
 
 class Equation(NamedTuple):
@@ -27,6 +35,7 @@ class Equation(NamedTuple):
         """P(x, series), to so many terms. The series is one of FLINT's polynomials."""
         total = type(series)()
         for coefficients in reversed(self.by_power):
+            _check_product(total, series, terms)
             total = total.mul_low(series, terms) + type(series)(list(coefficients[:terms]))
         return total
 
@@ -58,8 +67,14 @@ class Equation(NamedTuple):
             known += gain
         return [series[n] for n in range(known)]
 
-    def singular_polynomial(self) -> fmpz_poly:
-        """Every singularity of a root is among its zeros."""
+    def singular_polynomial(self) -> fmpz_poly | None:
+        """Every singularity of a root is among its zeros. It is None if it would be too long."""
+        if self.degree == 1:
+            return fmpz_poly(list(self.by_power[1]))
+        bits = max(height(fmpz_poly(list(each))) for each in self.by_power)
+        width = max(map(len, self.by_power))
+        if (2 * self.degree) ** 2 * width * bits > _MOST_DISCRIMINANT_BITS:
+            return None
         discriminant = self._polynomial().discriminant("F")
         in_x = {int(powers[1]): c for powers, c in discriminant.terms()}
         dense = [in_x.get(power, 0) for power in range(max(in_x) + 1)]
@@ -79,6 +94,19 @@ class Equation(NamedTuple):
             (i, j): c for i, each in enumerate(self.by_power) for j, c in enumerate(each) if c
         }
         return fmpz_mpoly_ctx.get(("F", "x")).from_dict(terms)
+
+
+def _check_product(first: Any, second: Any, terms: int) -> None:
+    """FLINT gives every coefficient the room of the longest, and aborts if memory runs out."""
+    length = min(first.length() + second.length(), 2 * terms)
+    if first.length() > 1 and length * (height(first) + height(second)) > _MOST_PRODUCT_BITS:
+        raise LimitError("these terms are too long, or too unequal in length, to test a formula on")
+
+
+def height(polynomial: fmpz_poly | fmpq_poly) -> int:
+    """The bits of its longest coefficient, over a common denominator."""
+    whole = polynomial.numer() if isinstance(polynomial, fmpq_poly) else polynomial
+    return int(whole.height_bits())
 
 
 def equation_of(by_power: Sequence[Sequence[Any]]) -> Equation:
@@ -116,13 +144,14 @@ class EquationSearch:
         return (usable + 1) // (power + 1) - 1
 
     def least_degree(self, power: int, most: int) -> int | None:
-        powers = self._powers(nmod_poly([t % PRIME for t in self._terms], PRIME), power)
+        powers = self._powers(power, PRIME)
         return least_degree(lambda degree: self._columns(powers, degree), most)
 
     def solve(self, power: int, degree: int) -> tuple[Equation, int] | None:
         """An equation that gives every term, and how many of them it takes to find it."""
-        powers = self._powers(fmpz_poly(list(self._terms)), power)
-        if not (relation := only_relation(self._columns(powers, degree))):
+        bits = power * max(map(int.bit_length, self._terms[: self._rows])) + self._rows
+        relation = only_relation(lambda p: self._columns(self._powers(power, p), degree), bits)
+        if not relation:
             return None
         found, width = relation.coefficients, degree + 1
         whole = Equation(tuple(tuple(found[at : at + width]) for at in range(0, len(found), width)))
@@ -131,9 +160,13 @@ class EquationSearch:
                 return equation, max(relation.rows, choosing)
         return None
 
-    def _powers(self, series: Any, highest: int) -> list[list[int]]:
+    def _powers(self, highest: int, prime: int | None) -> list[list[int]]:
+        terms = list(self._terms[: self._rows])
+        series: Any = nmod_poly([t % prime for t in terms], prime) if prime else fmpz_poly(terms)
         powers = [series**0]
         for _ in range(highest):
+            if not prime:
+                _check_product(powers[-1], series, self._rows)
             powers.append(powers[-1].mul_low(series, self._rows))
         return [[int(power[n]) for n in range(self._rows)] for power in powers]
 

@@ -12,9 +12,10 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+import flint
 from flint import fmpz_poly
 
-from permrank._series.algebraic import Equation
+from permrank._series.algebraic import Equation, height
 from permrank._series.recurrences import Recurrence
 
 _LENGTHS = (1200, 4800)
@@ -34,13 +35,20 @@ from terms in 1/n, so a smaller one is no sign of a better candidate."""
 _MOST_BITS = 10**8
 """Of all the terms that are worked out."""
 
+_PRECISION = 53
+
+_MOST_ROOT_WORK = 4e9
+"""To find the zeros is one call of FLINT. This allows the degree 2,000, or about twenty seconds."""
+
 
 def growth_rate(law: Equation | Recurrence, terms: Sequence[int]) -> float | None:
-    """None if the law does not settle it, or it is too great for a float."""
+    """None if the law does not settle it, or it is too great for a float or too dear to find."""
+    singular = law.singular_polynomial()
+    if singular is None or (candidates := _log_rates(singular)) is None:
+        return None
     if isinstance(law, Equation) and law.degree == 1:
-        poles = _log_rates(fmpz_poly(list(law.by_power[1])))
-        return _rounded([max(poles)]) if poles else 0.0
-    candidates, plausible = _log_rates(law.singular_polynomial()), []
+        return _rounded([max(candidates)]) if candidates else 0.0
+    plausible = []
     bits = max(abs(term).bit_length() for term in terms) + 1
     for length in _LENGTHS:
         length = min(length, math.isqrt(_MOST_BITS * len(terms) // bits))
@@ -51,10 +59,15 @@ def growth_rate(law: Equation | Recurrence, terms: Sequence[int]) -> float | Non
     return _rounded(plausible) if plausible else None
 
 
-def _log_rates(polynomial: fmpz_poly) -> list[float]:
+def _log_rates(polynomial: fmpz_poly) -> list[float] | None:
     """The logarithm of 1/|z| for each zero z but 0."""
-    roots: Any = polynomial.complex_roots()
-    return [-float(abs(root).log()) for root, _ in roots if not root.is_zero()]
+    factors = [factor for factor, _ in polynomial.factor_squarefree()[1]]
+    if sum(each.degree() ** 2 * (height(each) + 1000) for each in factors) > _MOST_ROOT_WORK:
+        return None
+    # The zeros come at FLINT's global precision, which a user may have lowered.
+    with flint.ctx.workprec(_PRECISION):
+        zeros: Any = [pair for each in factors for pair in each.complex_roots()]
+        return [-float(abs(zero).log()) for zero, _ in zeros if not zero.is_zero()]
 
 
 def _rounded(log_rates: list[float]) -> float | None:

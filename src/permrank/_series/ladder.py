@@ -9,17 +9,12 @@ from permrank._planning.advice import safe_reach
 from permrank._planning.counts import Counts, count_request
 from permrank._planning.plan import Plan
 from permrank._planning.planner import Planner
-from permrank._statistics.conditions import Condition
-from permrank._statistics.statistic import NO_BOUND
 
 _TERMS = (40, 64, 100, 160, 240, 400)
 """Most classes that have an equation show it within the second of these."""
 
 _FEW_TERMS, _QUICK_WORK = 24, 1e9
 """If even the first of those is more than this much work, so few terms come before it."""
-
-_SMALL_BOUND = 3
-"""A bound up to this that has changed no count in a guess is taken never to change one."""
 
 _MOST_WORK = 3e10
 """Of all the counts and their trials."""
@@ -52,30 +47,3 @@ def longer_counts(planner: Planner) -> Iterator[list[int]]:
 def _plan(planner: Planner, terms: int, most_work: float) -> Plan[Counts]:
     request = count_request(planner.at_length(terms - 1), every_length=True)
     return request.plan(most_work)
-
-
-def idle_bound(planner: Planner, counts: list[int]) -> Condition | None:
-    """A condition with a large bound that changes none of these counts, if that is quickly seen."""
-    description, problem = planner.description, planner.problem
-    for condition in description.conditions:
-        for relaxed in _without_a_bound(condition):
-            others = tuple(each for each in description.conditions if each != condition)
-            wider = description._replace(conditions=others + relaxed)
-            plan = _plan(
-                Planner(wider, problem.max_memory, planner.methods), len(counts), _QUICK_WORK
-            )
-            if plan.choices and (built := plan.build_best()) and list(built[1]) == counts:
-                return condition
-    return None
-
-
-def _without_a_bound(condition: Condition) -> Iterator[tuple[Condition, ...]]:
-    """What is left of it, for each bound that short members may all be within."""
-    if condition.is_negated:
-        if abs(condition.least) > _SMALL_BOUND:
-            yield ()
-        return
-    if _SMALL_BOUND < condition.most < NO_BOUND:
-        yield (condition._replace(most=NO_BOUND),)
-    if -NO_BOUND < condition.least < -_SMALL_BOUND:
-        yield (condition._replace(least=-NO_BOUND),)

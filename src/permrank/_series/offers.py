@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from permrank._engines.automata.insertion import AUTOMATON as INSERTION
-from permrank._planning.offers import UNKNOWN, Cost, Lineage, Method, Offer
+from permrank._planning.offers import FLINT_WORK, UNKNOWN, Cost, Lineage, Method, Offer
 from permrank._planning.problem import Problem
-from permrank._series.fraction import Fraction
 from permrank._series.proofs import (
     AUTOMATON_NAME,
     EQUATIONS_NAME,
@@ -19,6 +18,7 @@ from permrank._series.proofs import (
     proved,
     searched,
 )
+from permrank._series.rational import RationalFunction
 from permrank._series.search import Search
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_RANKED_LENGTH, LimitError
 
@@ -53,7 +53,7 @@ class _RivalOfTables(Offer[Iterable[int]]):
         walks = self._search.walks
         if walks is None:
             return UNKNOWN
-        return Cost(walks.work() + 100 * self._problem.n * walks.order)
+        return Cost(FLINT_WORK + walks.work() + 100 * self._problem.n * walks.order)
 
     def next_trial(self) -> float:
         return self._search.next_trial()
@@ -77,24 +77,24 @@ def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
         yield Offer(name, lambda: _terms(_needed(problem), problem), _FAR_TERM_WORK * n**1.25)
 
 
-def _proved(problem: Problem) -> Fraction | None:
+def _proved(problem: Problem) -> RationalFunction | None:
     return proved(problem.basis, problem.conditions, problem.max_memory)
 
 
-def _needed(problem: Problem) -> Fraction:
+def _needed(problem: Problem) -> RationalFunction:
     if fraction := _proved(problem):
         return fraction
     limit = f"counts are limited to length {MAX_AUTOMATON_LENGTH:,}"
     raise LimitError(f"{no_proof(problem)}, so {limit}")
 
 
-def _terms(fraction: Fraction, problem: Problem) -> Iterable[int]:
+def _terms(fraction: RationalFunction, problem: Problem) -> Iterable[int]:
     if problem.every_length:
         return islice(fraction.terms(), problem.n + 1)
     return [_term(fraction, problem.n, problem.max_memory)]
 
 
-def _term(fraction: Fraction, n: int, max_memory: int) -> int:
+def _term(fraction: RationalFunction, n: int, max_memory: int) -> int:
     # The recurrence holds once the numerator has ended.
     order = len(fraction.denominator) - 1
     skipped = max(len(fraction.numerator) - order, 0)

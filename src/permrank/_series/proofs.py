@@ -15,10 +15,13 @@ from permrank._planning.offers import Offer
 from permrank._planning.plan import Plan
 from permrank._planning.planner import Planner
 from permrank._planning.problem import Problem
-from permrank._series.fraction import Fraction, polynomial, proved_fraction
+from permrank._series.rational import RationalFunction, polynomial, proved_fraction
 from permrank._series.search import Search
+from permrank._series.walks import Walks
 from permrank._statistics.conditions import Conditions
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, LimitError
+from permrank._support.notices import Notice
+from permrank._support.progress import report_share
 
 AUTOMATON_NAME, EQUATIONS_NAME = "finite automaton", "linear equations"
 
@@ -29,7 +32,7 @@ _USUAL_SOLVING_WORK, _USUAL_SEARCH_WORK = 1e7, 1e8
 """Neither can be foreseen. Equations are tried first, as they are the smaller as a rule."""
 
 
-def fraction_offers(problem: Problem) -> Iterator[Offer[Fraction]]:
+def fraction_offers(problem: Problem) -> Iterator[Offer[RationalFunction]]:
     longest = longest_member(problem)
     if longest is not None:
         yield Offer("finite class", partial(_of_finite_class, problem, longest))
@@ -40,15 +43,16 @@ def fraction_offers(problem: Problem) -> Iterator[Offer[Fraction]]:
         yield Offer(AUTOMATON_NAME, partial(searched, search), _USUAL_SEARCH_WORK)
 
 
-def proved_by(planner: Planner) -> Fraction | None:
+def proved_by(planner: Planner) -> RationalFunction | None:
     """Of every length, if the planner's is so great that each pattern and bound matters."""
     offers = planner.offers("fractions", n=MAX_AUTOMATON_LENGTH)  # A length that methods support.
-    built = planner.plan(offers).build_best()
-    return None if built is None else Fraction(*built[1])
+    with Notice().watching():
+        built = planner.plan(offers).build_best()
+    return None if built is None else RationalFunction(*built[1])
 
 
 @lru_cache(maxsize=8)
-def proved(basis: Basis, conditions: Conditions, max_memory: int) -> Fraction | None:
+def proved(basis: Basis, conditions: Conditions, max_memory: int) -> RationalFunction | None:
     """For counts at great lengths, of which a range asks for many."""
     problem = Problem(basis, 0, "any", max_memory, {}, conditions)
     built = Plan(list(fraction_offers(problem)), max_memory).build_best()
@@ -60,18 +64,24 @@ def is_linear(problem: Problem) -> bool:
     return not problem.conditions and is_rational_subclass(problem.basis)
 
 
-def searched(search: Search) -> Fraction:
-    walks = search.finish()
-    if walks is None or (fraction := proved_fraction(walks.counts(), walks.order)) is None:
+def searched(search: Search) -> RationalFunction:
+    if (walks := search.finish()) is None:
         raise OverBudget
-    return fraction
+    return proved_fraction(_reported(walks), walks.order)
 
 
-def _of_finite_class(problem: Problem, longest: int) -> Fraction:
-    return Fraction(polynomial(sizes_up_to(problem, longest)), (1,))
+def _reported(walks: Walks) -> Iterator[int]:
+    """A proof takes up to twice as many counts as the order."""
+    for length, count in enumerate(walks.counts()):
+        report_share(length / (2 * walks.order))
+        yield count
 
 
-def _solved(problem: Problem) -> Fraction:
+def _of_finite_class(problem: Problem, longest: int) -> RationalFunction:
+    return RationalFunction(polynomial(sizes_up_to(problem, longest)), (1,))
+
+
+def _solved(problem: Problem) -> RationalFunction:
     from permrank._classes.subclasses.equations import in_ratios
 
     try:
@@ -80,7 +90,7 @@ def _solved(problem: Problem) -> Fraction:
     except Overrun:  # No more is allowed, so it must not be tried again.
         raise OverBudget from None
     above, below = (total.above + total.below).coeffs(), total.below.coeffs()  # With the empty one.
-    return Fraction(tuple(map(int, above)), tuple(map(int, below)))
+    return RationalFunction(tuple(map(int, above)), tuple(map(int, below)))
 
 
 def no_proof(problem: Problem) -> LimitError:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz_poly
 
 from permrank._series.algebraic import Coefficients, coefficients_of
-from permrank._series.relations import PRIME, Columns, least_degree, only_relation
+from permrank._series.relations import Columns, least_degree, only_relation
+from permrank._series.residues import PRIME
 
 
 class Recurrence(NamedTuple):
@@ -41,9 +43,14 @@ class Recurrence(NamedTuple):
             )
         return found
 
-    def singular_polynomial(self) -> fmpz_poly:
-        """If the terms grow like a power μⁿ, then 1/μ is the size of one of its zeros."""
+    def singular_polynomial(self) -> fmpz_poly | None:
+        """The terms grow like a power μⁿ, where 1/μ is the size of one of its zeros.
+
+        It is None if the recurrence allows factorial growth, which may hide behind any first terms.
+        """
         width = max(map(len, self.by_shift))
+        if len(self.by_shift[0]) < width:
+            return None
         return fmpz_poly([each[-1] if len(each) == width else 0 for each in self.by_shift])
 
     def _polynomials(self) -> list[fmpz_poly]:
@@ -66,7 +73,10 @@ class RecurrenceSearch:
 
     def solve(self, order: int, degree: int) -> tuple[Recurrence, int] | None:
         """A recurrence that gives every term, and how many of them it takes to find it."""
-        if not (relation := only_relation(self._columns(order, degree))):
+        bits = (
+            max(map(int.bit_length, self._terms[: self._rows])) + degree * self._rows.bit_length()
+        )
+        if not (relation := only_relation(partial(self._columns, order, degree), bits)):
             return None
         found, width = relation.coefficients, degree + 1
         polynomials = [fmpz_poly(found[at : at + width]) for at in range(0, len(found), width)]
@@ -75,13 +85,13 @@ class RecurrenceSearch:
         starting = recurrence.terms_to_start(self._terms)
         return None if starting is None else (recurrence, max(order + relation.rows, starting))
 
-    def _columns(self, order: int, degree: int, modulus: int | None = None) -> Columns:
+    def _columns(self, order: int, degree: int, prime: int | None) -> Columns:
         columns = []
         for shift in range(order + 1):
             column = list(self._terms[order - shift : self._rows - shift])
             for _ in range(degree + 1):
-                if modulus:
-                    column = [entry % modulus for entry in column]
+                if prime:
+                    column = [entry % prime for entry in column]
                 columns.append(column)
                 column = [n * entry for n, entry in enumerate(column, order)]
         return columns

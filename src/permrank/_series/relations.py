@@ -10,25 +10,26 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq_mat, fmpz_mat, nmod_mat
+from flint import nmod_mat
 
-PRIME = 2**61 - 1
+from permrank._series.residues import PRIME
+from permrank._series.solving import solution
 
 Columns = Sequence[Sequence[int]]
 
-ColumnsOf = Callable[[int], Columns]
-"""For a degree, the columns that go with the unknown coefficients of that degree or less."""
+ColumnsModulo = Callable[[int | None], Columns]
+"""Gives them modulo a prime, or with None as they are."""
 
 
 class Relation(NamedTuple):
     coefficients: list[int]
     """One for each column, with no common divisor."""
     rows: int
-    """It follows from so many of the first rows, and the others are still to be checked."""
+    """It follows from so many of the first rows. The caller must check it exactly."""
 
 
-def least_degree(columns_of: ColumnsOf, most: int) -> int | None:
-    """The least degree at which the columns have a relation modulo the prime, if `most` has one.
+def least_degree(columns_of: Callable[[int], Columns], most: int) -> int | None:
+    """The least degree at which the columns have a relation modulo `PRIME`, if `most` has one.
 
     A relation of degree d gives one for each shift up to `most`, so the nullity is a first guess.
     """
@@ -44,18 +45,21 @@ def _nullity(columns: Columns) -> int:
     return len(columns) - int(nmod_mat(columns, PRIME).rank())
 
 
-def only_relation(columns: Columns) -> Relation | None:
-    """None unless, modulo the prime, there is just one up to a factor."""
-    modular = nmod_mat(fmpz_mat(columns), PRIME)
+def only_relation(columns_modulo: ColumnsModulo, bits: int) -> Relation | None:
+    """None unless there is just one up to a factor. No entry has more than so many bits."""
+    modular = nmod_mat(columns_modulo(PRIME), PRIME)
     rows, pivots = _independent(modular), _independent(modular.transpose())
-    if len(pivots) != len(columns) - 1:
+    if len(pivots) != modular.nrows() - 1:
         return None
-    (free,) = set(range(len(columns))) - set(pivots)
-    square = fmpq_mat(len(rows), len(rows), [columns[j][i] for i in rows for j in pivots])
-    wanted = fmpq_mat(len(rows), 1, [-columns[free][i] for i in rows])
-    solution, denominator = square.solve(wanted).numer_denom()
-    coefficients = [int(entry) for entry in solution.entries()]
-    coefficients.insert(free, int(denominator))
+    (free,) = set(range(modular.nrows())) - set(pivots)
+
+    def system(prime: int | None) -> tuple[Columns, Columns]:
+        columns = columns_modulo(prime)
+        square = [[columns[j][i] for j in pivots] for i in rows]
+        return square, [[-columns[free][i]] for i in rows]
+
+    *coefficients, denominator = solution(system, len(rows), bits)
+    coefficients.insert(free, denominator)
     return Relation(coefficients, max(rows, default=0) + 1)
 
 

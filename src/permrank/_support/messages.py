@@ -15,6 +15,16 @@ def brief_number(number: int) -> str:
     return f"{sign}{10**fraction:.3f}e{int(exponent)} (…{number % 10**6:06})"
 
 
+def rough_number(number: int) -> str:
+    """A size, for a sentence: in full up to a million million, and past that to two digits."""
+    if number < 10**12:
+        return f"{number:,}"
+    exponent, fraction = divmod(math.log10(number), 1)
+    if (leading := f"{10**fraction:.1f}") == "10.0":
+        leading, exponent = "1.0", exponent + 1
+    return f"about {leading} × 10^{int(exponent)}"
+
+
 def brief_entries(entries: Sequence[int], base: int = 0) -> str:
     """The entries, each plus `base`, with the middle of a long sequence left out."""
 

@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from threading import Event, RLock, Thread
 from typing import Any
 
+from permrank._support.asides import Asides
 from permrank._support.notices import heed_share
 
 Report = Callable[[int, "int | None"], None]
@@ -98,4 +99,4 @@ def _bar(**options: Any) -> Any:
         monitor_interval = 0  # No monitor thread is left behind.
         _lock = RLock()  # tqdm's own would fix multiprocessing's start method.
 
-    return Bar(delay=1, leave=False, file=sys.stderr, **options)
+    return Bar(delay=1, leave=False, file=Asides(sys.stderr), **options)

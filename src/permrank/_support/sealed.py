@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import errno
+import fcntl
 import hashlib
 import json
 import os
+from contextlib import suppress
 from typing import Any
 
 from permrank._support.replacing import replacing
@@ -25,6 +27,10 @@ def write_sealed(path: str, content: dict[str, Any]) -> None:
 
 def sync(handle: int) -> None:
     """Wait until a file or a folder is on disk, if its file system can tell."""
+    if hasattr(fcntl, "F_FULLFSYNC"):  # On macOS, fsync lets the drive reorder writes.
+        with suppress(OSError):  # Not every file system has it.
+            fcntl.fcntl(handle, fcntl.F_FULLFSYNC)
+            return
     try:
         os.fsync(handle)
     except OSError as error:

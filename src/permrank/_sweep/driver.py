@@ -17,7 +17,7 @@ from typing import Any
 from permrank._support.arguments import thread_count
 from permrank._support.concurrency import cached_property
 from permrank._support.executors import check_executor
-from permrank._support.messages import brief_number, brief_seconds
+from permrank._support.messages import brief_seconds, rough_number
 from permrank._support.notices import LONG_SECONDS, say
 from permrank._support.progress import Report, progress_bar
 from permrank._sweep.checkpoint import Checkpoint
@@ -87,7 +87,7 @@ def sweep(
 def _forecast(members: int, per_second: float) -> str:
     shown = brief_seconds(min(members, 10**290) / per_second)
     return (
-        f"sweeping {brief_number(members)} members would take about {shown}; "
+        f"sweeping {rough_number(members)} members would take about {shown}; "
         "a slice or a sample may serve"
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from permrank._classes.cycle_types.shapes import CYCLES, IS_EVEN, PlainShape, how_many, most_cycles
+from permrank._classes.cycle_types.shapes import CYCLES, IS_EVEN, PlainShape, most_cycles
 from permrank._planning.offers import Cost
 from permrank._planning.problem import Problem
 from permrank._statistics.statistic import Statistic
@@ -17,8 +17,7 @@ def _words(n: int) -> float:
 
 def of_plain(shape: PlainShape) -> Cost:
     """Its work is that of a count, and a call is a rank."""
-    n, words, (allowed, forbidden) = shape.n, _words(shape.n), shape.fixed_points()
-    families = max(min(how_many(allowed), how_many(forbidden) + 1), 1)
+    n, words, families = shape.n, _words(shape.n), shape.families()
     work = 30_000 + 5 * n + families * (30_000 + 100 * n + 80 * math.pow(words, 1.35))
     step = 10_000 + 5 * words + families * (5000 + 10 * words)
     return Cost(work, n * step, 100 * families * words)

@@ -7,6 +7,7 @@ permutation is an involution, for that is when 2 · cycles = n + fixed points.
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 from permrank._planning.problem import Problem
@@ -20,6 +21,8 @@ IS_EVEN, IS_INVOLUTION = Statistic("is_even"), Statistic("is_involution")
 
 Numbers = list[Any]
 """Some numbers, in pieces. Each piece is a list, a range or an array."""
+
+_PIECE = 1 << 16
 
 
 def how_many(numbers: Numbers) -> int:
@@ -74,21 +77,35 @@ class PlainShape(NamedTuple):
 
     def fixed_points(self) -> tuple[Numbers, Numbers]:
         """The numbers that are allowed and the others, of those that the kind can have."""
+        allowed, forbidden = zip(*self._in_pieces(), strict=True)
+        return list(filter(len, allowed)), list(filter(len, forbidden))
+
+    def families(self) -> int:
+        """How many terms a count has: one for each allowed number, or for all and each other."""
+        sizes = [(len(allowed), len(forbidden)) for allowed, forbidden in self._in_pieces()]
+        allowed, forbidden = map(sum, zip(*sizes, strict=True))
+        return max(min(allowed, forbidden + 1), 1)
+
+    def _in_pieces(self) -> Iterator[tuple[Any, Any]]:
         n = self.n
+        possible = range(n % 2, n + 1, 2) if self.kind == "involution" else range(n + 1)
         if self.kind == "cycle":
             fixed, cycles = int(n == 1), min(n, 1)
             holds = all(c.allows(value_of(c.quantity, n, fixed, cycles)) for c in self.conditions)
-            return ([[fixed]], []) if holds else ([], [[fixed]])
-        possible = range(n % 2, n + 1, 2) if self.kind == "involution" else range(n + 1)
-        if bounds := self.bounds():
+            yield ([fixed], []) if holds else ([], [fixed])
+        elif bounds := self.bounds():
             start, stop = bisect_left(possible, bounds[0]), bisect_right(possible, bounds[1])
-            return [possible[start:stop]], [possible[:start], possible[max(start, stop) :]]
-        import numpy as np
+            yield possible[start:stop], possible[:start]
+            yield [], possible[max(start, stop) :]
+        else:
+            import numpy as np
 
-        numbers = np.arange(possible.start, possible.stop, possible.step)
-        # Only an involution's conditions look at the cycles.
-        allowed = allows(self.conditions, n, numbers, (n + numbers) // 2)
-        return [numbers[allowed]], [numbers[~allowed]]
+            for at in range(0, len(possible), _PIECE):
+                piece = possible[at : at + _PIECE]
+                numbers = np.arange(piece.start, piece.stop, piece.step)
+                # Only an involution's conditions look at the cycles.
+                allowed = allows(self.conditions, n, numbers, (n + numbers) // 2)
+                yield numbers[allowed], numbers[~allowed]
 
     def bounds(self) -> tuple[int, int] | None:
         """The least and the most fixed points, if the conditions ask nothing else."""
