@@ -22,6 +22,9 @@ from permrank import Av, LimitError
 from permrank._native import OverBudget
 from permrank._notation.statistics import read_statistic
 from permrank._planning.offers import Offer
+from permrank._questions.counts import Count
+from permrank._questions.samples import AnySamples
+from permrank._questions.tallies import Tallies
 
 BASES = 102
 SERVICES = ["counts", "first samples", "distributions"]
@@ -45,10 +48,10 @@ class Case:
     def offers(self, n: int) -> dict[str, Offer]:
         planner = Av(self.basis).of_length(n)._planner
         if self.service == "first samples":
-            offers = planner.sample_offers()
+            offers = AnySamples().offers(planner)
         else:
-            service = "counts" if self.service == "counts" else "tallies"
-            offers = planner.every_offer(service, statistics=(read_statistic(self.statistic),))
+            tallies = Tallies((read_statistic(self.statistic),))
+            offers = planner.every_offer(Count() if self.service == "counts" else tallies)
         return {f"{offer} {offer.order}": offer for offer in offers}
 
     def alone(self, offer: Offer, n: int, limit: float) -> float:

@@ -4,12 +4,14 @@
 162
 """
 
-from permrank._av import Av
-from permrank._dyck import DyckWords, from_dyck, to_dyck
-from permrank._guess import guess
-from permrank._measuring import measure
-from permrank._numbers import ballot, catalan
-from permrank._operations import (
+from permrank import _methods  # noqa: F401  It lists the methods for the planner.
+from permrank._long.ballots import ballot, catalan
+from permrank._public.av import Av
+from permrank._public.dyck import DyckWords, from_dyck, to_dyck
+from permrank._public.guess import guess
+from permrank._public.measuring import measure
+from permrank._public.names import publish
+from permrank._public.operations import (
     complement,
     direct_sum,
     inverse,
@@ -18,8 +20,8 @@ from permrank._operations import (
     skew_sum,
     standardize,
 )
-from permrank._pattern_calls import mesh, occurrences
-from permrank._permutations import Permutations
+from permrank._public.patterns import mesh, occurrences
+from permrank._public.permutations import Permutations
 from permrank._support.limits import LimitError
 
 __version__ = "1.1.0"
@@ -45,3 +47,5 @@ __all__ = [
     "standardize",
     "to_dyck",
 ]
+
+publish(map(globals().get, __all__))

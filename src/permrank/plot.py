@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permrank._measuring import measure
 from permrank._native import tally_cells
 from permrank._notation.permutation import read_permutation
 from permrank._patterns.pattern import Box
-from permrank._permutations import Permutations
+from permrank._public.measuring import measure
+from permrank._public.permutations import Permutations
 from permrank._support.arguments import as_integer
 from permrank._support.messages import brief_number
 from permrank._support.progress import progress_bar

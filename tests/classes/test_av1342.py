@@ -9,6 +9,8 @@ import pytest
 
 from permrank import Av
 from permrank._native import BonaSampler
+from permrank._questions.ranks import AnyRanks, Ranks
+from permrank._questions.samples import Samples
 
 from helpers import reference
 from helpers.methods import planner, sequence
@@ -92,6 +94,6 @@ def test_long_members_follow_each_other_as_stepping_says(basis):
 
 def test_no_other_class_or_order_is_ranked():
     for cls in (Av("1324"), Av("1342,4213"), Av("1-34-2"), Av("1342").where("peaks=2")):
-        assert not planner("bona-lex", cls, 9).offers_in_any_order()
-        assert not planner("bona", cls, 9).all_offers("samples")
-    assert not planner("bona-lex", "1342", 9).rank_offers("insertion-up")
+        assert not planner("bona-lex", cls, 9).offers(AnyRanks())
+        assert not planner("bona", cls, 9).all_offers(Samples())
+    assert not planner("bona-lex", "1342", 9).offers(Ranks("insertion-up"))

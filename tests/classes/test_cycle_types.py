@@ -15,6 +15,8 @@ from permrank._classes.cycle_types.census import CensusSampler
 from permrank._classes.cycle_types.general import general_completions
 from permrank._classes.cycle_types.lex import CycleTypeRanker
 from permrank._patterns.symmetry import IDENTITY
+from permrank._questions.counts import Terms
+from permrank._questions.samples import Samples
 
 from helpers import methods, reference
 from helpers.contract import as_list
@@ -75,7 +77,7 @@ def members(text, n, order="lex"):
         ("2*cycles = n", lambda n, f, c, even, inv: 2 * c == n),
         ("is_involution; 3*fixed_points < n", lambda n, f, c, even, inv: inv and 3 * f < n),
         ("cycles = 1; n % 2 = 0", lambda n, f, c, even, inv: c == 1 and n % 2 == 0),
-        ("n >= 3", lambda n, f, c, even, inv: n >= 3),
+        ("n >= 3; cycles <= 4", lambda n, f, c, even, inv: n >= 3 and c <= 4),
         ("1000000000000000000*n > 7*cycles", lambda n, f, c, even, inv: 10**18 * n > 7 * c),
     ],
 )
@@ -84,8 +86,7 @@ def test_conditions_on_the_length(text, holds):
     by_length = [
         [p for p in reference.members("", n) if holds(n, *statistics(p))] for n in range(7)
     ]
-    (offer,) = methods.planner("cycle-types", cls, 6).all_offers("counts", every_length=True)
-    assert offer.build() == list(map(len, by_length))
+    assert methods.planner("cycle-types", cls, 6).sizes() == list(map(len, by_length))
     assert list(methods.sequence("cycle-types", cls, 6, "lex")) == by_length[6]
     tally = Counter((6 - value("cycles", perm),) for perm in by_length[6])
     assert methods.tallies("cycle-types", cls, 6, ["n - cycles"]) == [tally]
@@ -96,7 +97,7 @@ def test_conditions_on_the_length(text, holds):
 @pytest.mark.parametrize("text", PARTS)
 def test_counts_ranks_and_tallies(text):
     cls = part(text)
-    (offer,) = methods.planner("cycle-types", cls, 7).all_offers("counts", every_length=True)
+    (offer,) = methods.planner("cycle-types", cls, 7).all_offers(Terms())
     assert offer.build() == [len(members(text, n)) for n in range(8)]
     tally = Counter(map(statistics, members(text, 7)))
     assert methods.tallies("cycle-types", cls, 7, NAMES) == [tally]
@@ -114,7 +115,7 @@ def test_samples(text):
     sampler = CensusSampler(part(text)._conditions, 5, 5)
     numbered = [tuple(entry + 1 for entry in sampler.member(i)) for i in range(len(expected))]
     assert sorted(numbered) == expected
-    (offer,) = methods.planner("cycle-types", part(text), 5).all_offers("samples")
+    (offer,) = methods.planner("cycle-types", part(text), 5).all_offers(Samples())
     rows = np.empty((40 * len(expected), 5), np.uint8)
     if len(expected) > 1:
         offer.build().sample_into(rows, [1, 2, 3, 4], range(len(rows)), 1, 1)

@@ -3,6 +3,7 @@
 import pytest
 
 from permrank import Av
+from permrank._questions.counts import Count
 
 from helpers import methods, reference
 from helpers.definitions import value
@@ -26,12 +27,12 @@ def test_one_length_with_none_is_not_enough():
     """The simple members of this class are parallel alternations, which have even lengths."""
     simple = Av("321,3142,2143").where("is_simple")
     assert methods.planner("insertion", simple, 8).sizes()[4:] == [1, 0, 1, 0, 1]
-    assert not methods.planner("few-simples", simple, 30).all_offers("counts")
+    assert not methods.planner("few-simples", simple, 30).all_offers(Count())
     assert simple.count(30) == 1
 
 
 def test_a_part_that_is_not_simple_is_left_alone():
-    assert not methods.planner("few-simples", Av(132).where(is_simple=0), 30).all_offers("counts")
+    assert not methods.planner("few-simples", Av(132).where(is_simple=0), 30).all_offers(Count())
 
 
 def test_an_empty_part_has_the_same_numerator_as_an_empty_class():

@@ -12,6 +12,7 @@ import pytest
 
 from permrank import Av, LimitError
 from permrank._native import Layers
+from permrank._questions.counts import Count
 
 from helpers import reference
 from helpers.methods import planner, sequence
@@ -63,7 +64,7 @@ def test_counts_agree_with_the_automaton():
 
 def test_no_other_basis_is_taken_for_one_of_them():
     def served(method, bases):
-        return {basis for basis in bases if planner(method, basis, 9).all_offers("counts")}
+        return {basis for basis in bases if planner(method, basis, 9).all_offers(Count())}
 
     fours, fives = (["".join(p) for p in permutations("12345"[:k])] for k in (4, 5))
     others = ["1-23-4", "consecutive:1234", "1-34-2", "2-41-3", "1234,1342", "2413,3142,4321"]

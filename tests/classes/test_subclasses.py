@@ -13,6 +13,8 @@ from permrank._classes.catalogue import is_rational_subclass
 from permrank._classes.subclasses.equations import in_ratios, in_series
 from permrank._classes.subclasses.profiles import system_of
 from permrank._long.ratios import Ratio
+from permrank._questions.counts import Count
+from permrank._questions.samples import Samples
 from permrank._series.rational import RationalFunction
 
 from helpers import reference
@@ -56,7 +58,7 @@ SMALL = [
 @pytest.mark.parametrize("basis", SMALL)
 def test_the_sampler_numbers_every_member_once(basis):
     for n in (5, 7):
-        (offer,) = planner("subclass", basis, n).all_offers("samples")
+        (offer,) = planner("subclass", basis, n).all_offers(Samples())
         sampler = offer.build()
         rows = (tuple(e + 1 for e in sampler.member(number)) for number in range(sampler.size))
         assert sorted(rows) == reference.members(basis, n)
@@ -94,7 +96,7 @@ def test_there_is_no_sample_of_an_empty_class():
 
 def test_only_whole_subclasses_are_served():
     def is_served(cls):
-        return bool(planner("subclass", cls, 9).all_offers("counts"))
+        return bool(planner("subclass", cls, 9).all_offers(Count()))
 
     assert all(is_served("".join(p)) == (p[1] != "2") for p in permutations("123"))
     others = ["", SEPARABLE, "2413,1234", "2-41-3,3-14-2,1-2-3-4", "2-4-1-3,3-1-4-2,1-23"]

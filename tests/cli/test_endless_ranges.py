@@ -2,14 +2,17 @@
 
 import subprocess
 import sys
+from contextlib import closing
+from itertools import islice
 
 import pytest
 
-from permrank import Av
-from permrank._counting import Counting
-from permrank._planning.counts import count_request
-from permrank._planning.endless import Climb
-from permrank._planning.problem import Resources
+from permrank import Av, LimitError
+from permrank._planning.description import EVERY_LENGTH
+from permrank._planning.request import Request
+from permrank._public.counting import Counting
+from permrank._questions import climb
+from permrank._questions.counts import Terms
 
 from helpers import reference
 from helpers.commands import run
@@ -29,14 +32,26 @@ def test_it_goes_as_far_as_fits():
     assert run(f"count 1324 {last + 2} --max-memory 4M").exit_code == 2
 
 
+def climbed(basis, max_memory, monkeypatch, count):
+    """The terms of an endless range, and why it ends, if this stands in for each count."""
+    monkeypatch.setattr(climb, "counted", count)
+    found = []
+    with pytest.raises(LimitError) as ending:
+        found.extend(Counting().terms(Av(basis)._planner(EVERY_LENGTH, max_memory), 0, None))
+    return found, str(ending.value)
+
+
 @pytest.mark.parametrize(
     ("basis", "max_memory"), [("1324", 2**24), ("25314", 2**23), ("1342,1423", 2**22)]
 )
-def test_all_the_counts_are_within_twice_the_work_of_the_last(basis, max_memory):
-    climb, works = Climb(Av(basis)._planner(2**62, max_memory), -1, Resources()), []
-    while planner := climb.next_planner():
-        works.append(count_request(planner, every_length=True).plan().total)
-        climb.succeeded(planner)
+def test_all_the_counts_are_within_twice_the_work_of_the_last(basis, max_memory, monkeypatch):
+    works = []
+
+    def planned(planner, question, notice):
+        works.append(Request(planner, Terms()).plan().total)
+        return range(planner.problem.n + 1)
+
+    climbed(basis, max_memory, monkeypatch, planned)
     assert len(works) > 1
     assert sum(works) <= 2 * works[-1]
 
@@ -44,27 +59,29 @@ def test_all_the_counts_are_within_twice_the_work_of_the_last(basis, max_memory)
 @pytest.mark.parametrize(("basis", "max_memory"), [("1324", 13 << 20), ("52341", 12 << 20)])
 def test_no_count_is_started_that_will_not_fit(basis, max_memory, monkeypatch):
     """Brief trials put the first length that does not fit at under the budget."""
-    started, count = [], Counting._counts
+    started, counted = [], climb.counted
 
-    def logged(self, planner, *arguments):
+    def logged(planner, *arguments):
         started.append(planner.problem.n)
-        return count(self, planner, *arguments)
+        return counted(planner, *arguments)
 
-    monkeypatch.setattr(Counting, "_counts", logged)
-    last, _ = Counting().endless_counts(Av(basis)._planner(2**62, max_memory), 0)
-    assert max(started) == last > 15
+    found, _ = climbed(basis, max_memory, monkeypatch, logged)
+    assert max(started) == len(found) - 1 > 15
 
 
-def test_after_a_count_that_fails_it_goes_back_halfway():
-    climb = Climb(Av("1324")._planner(2**62, 2**31), -1, Resources())
-    climb.succeeded(climb.next_planner())
-    done = climb.done
-    climb.failed(done + 10, "too large")
+def test_after_a_count_that_fails_it_goes_back_halfway(monkeypatch):
     lengths = []
-    while planner := climb.next_planner():
+
+    def second_fails(planner, question, notice):
         lengths.append(planner.problem.n)
-        climb.succeeded(planner)
-    assert (lengths[0], lengths[-1], climb.obstacle) == (done + 5, done + 9, "too large")
+        if len(lengths) == 2:
+            raise LimitError("too large")
+        return range(planner.problem.n + 1)
+
+    _, ending = climbed("1324", 2**31, monkeypatch, second_fails)
+    done, failed, halfway, *_ = lengths
+    assert done + 1 < halfway == (done + failed) // 2
+    assert ending == f"the counts end at length {failed - 1}: too large"
 
 
 def test_a_finite_class_ends():
@@ -86,25 +103,14 @@ def test_a_formula_goes_on_until_it_is_stopped(basis):
 
 @pytest.mark.filterwarnings("error")
 def test_with_a_checkpoint_it_goes_on_from_where_it_stopped(tmp_path):
-    class Stop(Exception):
-        pass
-
     def until(last):
-        known = {}
-
-        def tell(counts):
-            known.update(counts)
-            if last in known:
-                raise Stop
-
-        counting = Counting(checkpoint=tmp_path / "run", tell=tell)
-        with pytest.raises(Stop):
-            counting.endless_counts(Av("1324")._planner(2**62, 2**31), 0)
-        return known
+        planner = Av("1324")._planner(EVERY_LENGTH, 2**31)
+        with closing(Counting(checkpoint=tmp_path / "run").terms(planner, 0, None)) as counts:
+            return list(islice(counts, last + 1))
 
     until(9)
     found = until(19)  # A level that did not serve would warn, and so fail.
-    assert [found[n] for n in range(20)] == Av("1324").counts(19)
+    assert found == Av("1324").counts(19)
 
 
 def test_with_verification():

@@ -13,6 +13,7 @@ from permrank._engines.automata.images import Image
 from permrank._engines.frontier.levels import FrontierSpec, InMemory
 from permrank._patterns.wilf import equivalents
 from permrank._planning.builder import Allowance
+from permrank._questions.counts import Count, Terms
 
 from helpers import methods, reference
 
@@ -37,7 +38,7 @@ def paths(basis, n, **options):
 
 
 def every_count(basis, n, method="frontier"):
-    offers = methods.planner(method, basis, n).all_offers("counts", every_length=True)
+    offers = methods.planner(method, basis, n).all_offers(Terms())
     return {tuple(offer.build()) for offer in offers}
 
 
@@ -46,7 +47,7 @@ def test_planes_agree_with_threats_on_every_pattern(k):
     for pattern in map(spell, permutations(range(1, k + 1))):
         expected = paths(pattern, 10)
         assert paths(pattern, 10, automaton=methods.PLANES) == expected
-        offer = methods.planner("frontier", pattern, 10).all_offers("counts", every_length=True)[0]
+        offer = methods.planner("frontier", pattern, 10).all_offers(Terms())[0]
         assert (str(offer), offer.build()) == ("frontier of the bit planes, rightwards", expected)
 
 
@@ -103,9 +104,9 @@ def test_planes_agree_with_threats_from_deep_states(basis, slots):
 
 def test_all_sixteen_slots():
     for basis in ("1234", "12345"):
-        offer = methods.planner("frontier", basis, 32).all_offers("counts", every_length=True)[0]
+        offer = methods.planner("frontier", basis, 32).all_offers(Terms())[0]
         assert offer.build() == methods.planner("monotone", basis, 32).sizes()
-    assert "planes" not in str(methods.planner("frontier", "1234", 33).all_offers("counts")[0])
+    assert "planes" not in str(methods.planner("frontier", "1234", 33).all_offers(Count())[0])
 
 
 @pytest.mark.parametrize(("pattern", "count"), HARD.items())
@@ -143,7 +144,7 @@ def test_equivalent_patterns_have_equal_counts():
 
 
 def test_a_part_takes_no_equivalent_pattern():
-    offers = methods.planner("frontier", Av("12354").where(descents=2), 9).all_offers("counts")
+    offers = methods.planner("frontier", Av("12354").where(descents=2), 9).all_offers(Count())
     assert offers
     assert not [offer for offer in offers if " on " in str(offer)]
 
@@ -151,9 +152,9 @@ def test_a_part_takes_no_equivalent_pattern():
 def test_threads_change_neither_work_nor_refusals(monkeypatch):
     def outcome(cores, max_memory):
         monkeypatch.setenv("PYTHON_CPU_COUNT", cores)
-        offer = methods.planner("frontier", "32541", 15, max_memory=max_memory).all_offers(
-            "counts"
-        )[0]
+        offer = methods.planner("frontier", "32541", 15, max_memory=max_memory).all_offers(Count())[
+            0
+        ]
         try:
             return offer.estimator.build(range(15, 16), Allowance(int(cores))).work
         except _native.OverBudget:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from permrank import Av
+from permrank._questions.ranks import Ranks
 
 from helpers import methods, reference
 from helpers.contract import check_order
@@ -17,9 +18,8 @@ BASES = ["1", "12", "231", "1324", "2413", "2-41-3,3-14-2", "2-41-3", "3-41-2", 
 
 
 def one_direction(index):
-    return METHODS["upward"]._replace(
-        ranks=lambda asked: list(METHODS["upward"].ranks(asked))[index:][:1]
-    )
+    upward = METHODS["upward"]
+    return upward._replace(answers={Ranks: lambda *asked: [*upward.offers(*asked)][index:][:1]})
 
 
 both_ways = pytest.mark.parametrize("method", [*map(one_direction, (0, -1))], ids=["up", "down"])

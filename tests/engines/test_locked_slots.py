@@ -10,6 +10,7 @@ from permrank import Av, _native
 from permrank._engines.automata.declaration import DIRECTIONS
 from permrank._engines.automata.images import rules_of
 from permrank._planning.builder import Allowance
+from permrank._questions.samples import Samples
 
 from helpers import methods, reference
 from helpers.contract import check_order
@@ -31,7 +32,7 @@ def draw(offer, n, k):
 
 
 def samplers(basis, n):
-    return methods.planner("locked", basis, n).all_offers("samples")
+    return methods.planner("locked", basis, n).all_offers(Samples())
 
 
 @pytest.mark.parametrize("order", DIRECTIONS)

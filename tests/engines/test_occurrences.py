@@ -9,6 +9,8 @@ import pytest
 
 from permrank import Av, LimitError
 from permrank._engines.tallies import TallyOffer
+from permrank._questions.counts import Count
+from permrank._questions.tallies import Tallies
 
 from helpers import methods, reference
 from helpers.definitions import value
@@ -16,7 +18,7 @@ from helpers.parts import check_part, patterns, random_bounds
 
 
 def counts(method, part, n):
-    return [next(iter(o.build())) for o in methods.planner(method, part, n).all_offers("counts")]
+    return [next(iter(o.build())) for o in methods.planner(method, part, n).all_offers(Count())]
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
@@ -75,7 +77,7 @@ def test_prices_past_one_byte():
     layered = Av("231,312")
     for method in methods.TABLES:
         table = methods.planner(method, layered, n).all_offers(
-            "tallies", statistics=(Av().where("occurrences:123=1")._conditions[0].quantity,)
+            Tallies((Av().where("occurrences:123=1")._conditions[0].quantity,))
         )[0]
         assert isinstance(table, TallyOffer)
         assert table.build() == {(r,): count for r, count in tally.items()}

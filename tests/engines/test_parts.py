@@ -9,6 +9,10 @@ import pytest
 from permrank import Av, LimitError
 from permrank._notation.statistics import read_statistic
 from permrank._planning.builder import Allowance
+from permrank._questions.counts import Count
+from permrank._questions.ranks import Steps
+from permrank._questions.samples import AnySamples
+from permrank._questions.tallies import Tallies
 
 from helpers import methods, reference
 from helpers.data import load_data
@@ -32,7 +36,7 @@ def test_which_directions_read_a_statistic(name):
     ways = ways_to_read(name)
     for method, expected in (("prefix", ways), ("insertion", [] if name in NEED_VALUES else ways)):
         planner = methods.planner(method, "1342", 7)
-        offers = planner.all_offers("tallies", statistics=(read_statistic(name),))
+        offers = planner.all_offers(Tallies((read_statistic(name),)))
         assert [offer.direction for offer in offers] == expected
 
 
@@ -101,8 +105,10 @@ def test_no_method_for_a_whole_class_is_asked():
     for basis in ("", "231", "2413,3142", "1234", "1342", "2-41-3,3-14-2"):
         for name in set(methods.METHODS) - set(SERVING):
             planner = methods.planner(name, Av(basis).where(descents=3), 50)
-            assert not planner.all_offers("counts") + planner.sample_offers()
-        assert not methods.planner("prefix", Av(basis).where(descents=3), 50).all_offers("steps")
+            assert not planner.all_offers(Count()) + planner.offers(AnySamples())
+        assert not methods.planner("prefix", Av(basis).where(descents=3), 50).all_offers(
+            Steps("lex")
+        )
         rows = Av(basis).where(descents=3).of_length(11).sample(20)
         assert {value("descents", tuple(row)) for row in rows.tolist()} == {3}
 
@@ -170,7 +176,7 @@ def test_threads_change_no_choice(monkeypatch):
     def work(cores):
         monkeypatch.setenv("PYTHON_CPU_COUNT", cores)
         part = Av("2413,3142,12345").where("peaks=4", "inverse_descents<=6")
-        offers = methods.planner(methods.TABLES, part, 11).all_offers("counts")
+        offers = methods.planner(methods.TABLES, part, 11).all_offers(Count())
         graphs = [o.estimator.build(range(11, 12), Allowance(int(cores))) for o in offers]
         return [(graph.work, graph.peak_memory, graph.states) for graph in graphs]
 

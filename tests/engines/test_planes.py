@@ -5,6 +5,7 @@ import random
 import pytest
 
 from permrank import Av
+from permrank._questions.counts import Terms
 
 from helpers import methods, reference
 from helpers.contract import check_members
@@ -20,7 +21,7 @@ BASES = [random_basis(seed, MIXES[seed % len(MIXES)]) for seed in range(60)]
 
 
 def every_count(method, basis, n, name):
-    offers = methods.planner(method, basis, n).all_offers("counts", every_length=True)
+    offers = methods.planner(method, basis, n).all_offers(Terms())
     assert all(name in offer.name for offer in offers)
     return {tuple(offer.build()) for offer in offers}
 

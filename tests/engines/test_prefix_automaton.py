@@ -229,7 +229,7 @@ def test_no_decision_reads_the_clock(monkeypatch, recwarn):
     def trials_and_count():
         planner = methods.planner(methods.TABLES, "3124", 14, max_memory=150_000)
         count = planner.size()
-        return [each.trials for each in planner.problem.estimators.values()], count
+        return [each.trials for each in planner.estimators.values()], count
 
     expected, hours = trials_and_count(), iter(range(0, 10**12, 3600))
     for clock in ("monotonic", "perf_counter", "time", "process_time"):

@@ -9,6 +9,8 @@ import pytest
 
 from permrank import Av, LimitError, _native
 from permrank._engines.sieves import swept_and_tested
+from permrank._questions.counts import Count
+from permrank._questions.samples import Samples
 
 from helpers import methods, reference
 from helpers.contract import as_list, check_members
@@ -76,7 +78,7 @@ def test_terms_from_elsewhere(entry):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_samples_from_the_unnamed_order_are_uniform(kind):
-    offers = methods.planner("symmetric", Av("1342").where(kind), 7).all_offers("samples")
+    offers = methods.planner("symmetric", Av("1342").where(kind), 7).all_offers(Samples())
     assert offers
     for offer in offers:
         rows = np.empty((6000, 7), np.uint8)
@@ -117,7 +119,7 @@ def test_statistics_that_are_read_from_the_colours(kind, name, allowed):
         part = Av("1342").where(kind, **{name: allowed})
         expected = [perm for perm in whole if value(name, perm) in allowed]
         for method in ("symmetric", "frontier"):
-            offers = methods.planner(method, part, n).all_offers("counts")
+            offers = methods.planner(method, part, n).all_offers(Count())
             assert {next(iter(offer.build())) for offer in offers} == {len(expected)}
         for order in ("lex", "colex"):
             in_order = sorted(expected, key=reference.order_key(order))
@@ -151,7 +153,7 @@ def test_weighted_involutions():
 )
 def test_a_filter_lists_only_the_symmetric_members(kind, basis, bounds):
     part = Av(basis).where(kind, **bounds)
-    swept, tested = swept_and_tested(methods.planner("filtered", part, 8).problem)
+    swept, tested = swept_and_tested(methods.planner("filtered", part, 8).problem, "lex")
     assert tested
     assert any(condition.spell() in KINDS for condition in swept.conditions)
     for order in ("lex", "insertion-up"):
@@ -165,7 +167,7 @@ def test_a_filter_lists_only_the_symmetric_members(kind, basis, bounds):
 
 def test_a_pattern_too_long_for_the_automaton_is_tested():
     cls = Av("123456789").where("is_involution")
-    assert not methods.planner("symmetric", cls, 10).all_offers("counts")
+    assert not methods.planner("symmetric", cls, 10).all_offers(Count())
     assert methods.planner("filtered", cls, 10).size() == len(members(KINDS[0], "123456789", 10))
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))
 from permrank import Av
+from permrank._questions.counts import Count
 
 from helpers import methods, reference, symmetric
 from helpers.contract import check_members
@@ -36,7 +37,7 @@ def check(seed):
     for perms in methods.every_sequence(basis, n, order):
         check_members(perms, members)
     for name in methods.METHODS:
-        for offer in methods.planner(name, basis, n).all_offers("counts"):
+        for offer in methods.planner(name, basis, n).all_offers(Count()):
             assert list(offer.build()) == [len(members)], offer
     counted = [f"occurrences:{rng.choice(list(patterns(k)))}" for k in (2, 3, 3, 4, 4)]
     names = [*STATISTICS, *counted, "occurrences:mesh:12:00+11"]

@@ -1,16 +1,19 @@
 """Sequences and counts from chosen methods, in place of the cheapest."""
 
 from permrank import Av, _native
-from permrank import _registry as registry
 from permrank._engines.automata import insertion, planes, prefix
 from permrank._engines.automata.images import rules_of
 from permrank._notation.statistics import read_statistic
-from permrank._permutations import Permutations
+from permrank._planning import methods as registry
 from permrank._planning.builder import Allowance
-from permrank._planning.counts import counts
 from permrank._planning.description import Description
-from permrank._planning.offers import Method
 from permrank._planning.planner import Planner
+from permrank._public.permutations import Permutations
+from permrank._questions.counting import count
+from permrank._questions.counts import Terms
+from permrank._questions.ranks import Ranks, Steps
+from permrank._questions.tallies import Tallies
+from permrank._questions.terms import every_count
 
 METHODS = {name: registry.method(name) for name in registry.MODULES}
 TABLES = ["prefix", "insertion"]
@@ -19,14 +22,23 @@ PREFIX, INSERTION, PLANES = prefix.AUTOMATON, insertion.AUTOMATON, planes.AUTOMA
 
 class Forced(Planner):
     def size(self):
-        return counts(self)[0]
+        return count(self)
 
     def sizes(self):
-        return counts(self, every_length=True)
+        return every_count(self)
 
-    def all_offers(self, service, **changes):
+    def sizes_by_each_offer(self):
+        """As `terms` has them: a method counts the lengths that a condition on n leaves out too."""
+        offers = self.about(self.description.at_all_lengths()).every_offer(Terms())
+        allows = self.description.allows_length
+        return [[size * allows(n) for n, size in enumerate(offer.build())] for offer in offers]
+
+    def offers(self, question):
+        return question.offers(self)
+
+    def all_offers(self, question):
         """Also those that a cheap one would hide."""
-        return list(self.every_offer(service, **changes))
+        return list(self.every_offer(question))
 
 
 def as_class(basis):
@@ -35,14 +47,12 @@ def as_class(basis):
 
 def tallies(method, basis, n, names):
     wanted = tuple(map(read_statistic, names))
-    return [
-        offer.build()
-        for offer in planner(method, basis, n).all_offers("tallies", statistics=wanted)
-    ]
+    return [offer.build() for offer in planner(method, basis, n).all_offers(Tallies(wanted))]
 
 
 def planner(method, basis, n, order="lex", max_memory=2**31):
-    chosen = [METHODS.get(each, each) for each in (method if type(method) is list else [method])]
+    listed = method if type(method) is list else [method]
+    chosen = [METHODS[each] if type(each) is str else each for each in listed]
     cls = as_class(basis)
     return Forced(Description(cls._basis, n, order, cls._conditions), max_memory, lambda: chosen)
 
@@ -55,27 +65,27 @@ def sequence(method, basis, n, order="lex", zero_based=False, **options):
 def every_sequence(basis, n, order, names=METHODS):
     """A sequence from each offer of ranks that these methods make."""
     for name in names:
-        for offer in planner(name, basis, n, order).rank_offers(order):
-            only = METHODS[name]._replace(ranks=lambda problem, offer=offer: [offer])
-            yield sequence(only._replace(steps=Method().steps), basis, n, order)
+        for offer in planner(name, basis, n, order).offers(Ranks(order)):
+            answers = {**METHODS[name].answers, Ranks: lambda *asked, offer=offer: [offer]}
+            answers.pop(Steps, None)
+            yield sequence(METHODS[name]._replace(answers=answers), basis, n, order)
 
 
 def logged(name, log):
-    """The method, but each table that it builds adds its service to a list."""
+    """The method, but each table that it builds adds its question to a list."""
 
-    def service(field):
-        def offers(problem):
-            for offer in getattr(METHODS[name], field)(problem):
+    def logging(kind, answer):
+        def offers(problem, question):
+            for offer in answer(problem, question):
                 offer.build = lambda *work, build=offer.build: (
-                    log.append(f"{name} {field}") or build(*work)
+                    log.append(f"{name} {kind.__name__.lower()}") or build(*work)
                 )
                 yield offer
 
-        return offers
+        return answer if kind is Steps else offers
 
-    return METHODS[name]._replace(
-        **{f: service(f) for f in ("counts", "ranks", "tallies", "samples")}
-    )
+    answers = METHODS[name].answers
+    return METHODS[name]._replace(answers={k: logging(k, each) for k, each in answers.items()})
 
 
 def graph(basis, n, automaton=INSERTION, *, foresight=True, threads=2):

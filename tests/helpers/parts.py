@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import permutations, product
 
 from permrank import Av
+from permrank._questions.counts import Count
 
 from helpers import methods, reference
 from helpers.contract import check_members
@@ -50,9 +51,9 @@ def check_part(basis, bounds, n, orders=reference.ORDERS, tallied=("descents",))
     tally = Counter(tuple(value(s, perm) for s in tallied) for perm in members(basis, bounds, n))
     assert cls.of_length(n).distribution(tallied) == tally
     planners = [methods.planner(name, cls, n) for name in SERVING]
-    for every_length, expected in ((False, sizes[-1:]), (True, sizes)):
-        offers = [o for p in planners for o in p.all_offers("counts", every_length=every_length)]
-        assert {tuple(offer.build()) for offer in offers} == {tuple(expected)}
+    offers = [offer for planner in planners for offer in planner.all_offers(Count())]
+    assert {tuple(offer.build()) for offer in offers} == {(sizes[-1],)}
+    assert {tuple(each) for p in planners for each in p.sizes_by_each_offer()} == {tuple(sizes)}
     tables = [table for name in SERVING for table in methods.tallies(name, cls, n, tallied)]
     assert tables or not ways_to_read(*bounds, *tallied) or planners[0].problem.longest == -1
     assert all(table == tally for table in tables)

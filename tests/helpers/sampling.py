@@ -5,6 +5,8 @@ from math import sqrt
 
 import numpy as np
 
+from permrank._questions.samples import AnySamples
+
 from helpers.methods import planner
 
 
@@ -26,7 +28,7 @@ BONA_FOURS = ["1342", "1423", "2314", "3124", "2431", "3241", "4132", "4213", "2
 
 def draw(method, basis, n, draws, threads=1):
     """The method's own sampler, which users meet only where it is the cheapest."""
-    (offer,) = planner(method, basis, n).sample_offers()
+    (offer,) = planner(method, basis, n).offers(AnySamples())
     rows = np.empty((len(draws), n), np.uint32)
     offer.build().sample_into(rows, [1, 2, 3, 4], draws, 1, threads)
     return rows

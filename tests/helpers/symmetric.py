@@ -7,6 +7,7 @@ from itertools import permutations, product
 import numpy as np
 
 from permrank import Av
+from permrank._questions.counts import Terms
 
 from helpers import methods, reference
 from helpers.contract import check_members
@@ -69,7 +70,7 @@ def check_automata(kind, basis, n):
     cls = Av(basis).where(kind)
     sizes = [len(members(kind, basis, length)) for length in range(n + 1)]
     for method in ("symmetric", "frontier"):
-        offers = methods.planner(method, cls, n).all_offers("counts", every_length=True)
+        offers = methods.planner(method, cls, n).all_offers(Terms())
         assert {tuple(offer.build()) for offer in offers} == {tuple(sizes)}
         assert all(kind[3:8] in offer.name for offer in offers)
     for order in ("lex", "colex"):

@@ -9,10 +9,12 @@ from click.testing import CliRunner
 from permrank import Av, DyckWords, LimitError
 from permrank._cli import main
 from permrank._native import OverBudget, Overrun
-from permrank._planning.advice import reach
-from permrank._planning.explanation import describe
-from permrank._planning.offers import Cost, Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Cost, Offer
 from permrank._planning.plan import Plan
+from permrank._planning.reach import reach
+from permrank._questions.counts import Count, Counts
+from permrank._questions.explanation import describe
 
 from helpers import methods, reference
 
@@ -66,7 +68,8 @@ def test_a_build_that_runs_out_of_memory_gives_way():
 def test_a_method_is_asked_only_what_it_supports():
     asked = []
     method = Method(
-        lambda problem: asked.append(problem.n) or [Offer("one", lambda: [1])], longest=9
+        {Counts: lambda problem, _: asked.append(problem.n) or [Offer("one", lambda: [1])]},
+        longest=9,
     )
     for basis, n in [("1-23", 5), ("1324", 10)]:
         with pytest.raises(LimitError):
@@ -109,7 +112,7 @@ def test_a_sweep_in_the_quickest_order_has_the_same_members():
 
 
 def test_planes_are_not_said_to_reach_past_their_slots():
-    offers = methods.planner("planes", "1432", 30).all_offers("counts")
+    offers = methods.planner("planes", "1432", 30).all_offers(Count())
     for offer in offers:
         for _ in range(6):
             offer.run_trial()

@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 import pytest
 
 from permrank import Av, LimitError
+from permrank._questions.ranks import Steps
 
 from helpers import methods, reference
 from helpers.contract import check_order
@@ -49,7 +50,7 @@ def test_a_search_gives_way_to_a_table_once_its_waste_adds_up(n, tables):
 @pytest.mark.parametrize("basis", ["1-23,2-3-1", "1-32,2-4-3-1", "mesh:132:21", "1-2-3,3-21"])
 def test_stepping_past_vincular_dead_ends(basis, order):
     for n in (3, 7):
-        stepper = methods.planner("prefix", basis, n, order).all_offers("steps")[0].build()
+        stepper = methods.planner("prefix", basis, n, order).all_offers(Steps(order))[0].build()
         stepper.set_patience(2**60)
         member, found = stepper.end(first=True), []
         while member is not None:
@@ -123,7 +124,7 @@ def test_slow_work_shows_on_a_terminal(command, label):
 
 def test_patience_grows_for_a_search_that_forgets(monkeypatch):
     """Its memory is too small for the dead ends of one step, and no table fits."""
-    monkeypatch.setattr("permrank._planning.lazy.BRIEF_TRIALS", 1e6)
+    monkeypatch.setattr("permrank._questions.lazy.BRIEF_TRIALS", 1e6)
     perms = methods.sequence("prefix", "consecutive:{132,231}", 18, max_memory=300)
     with pytest.warns(RuntimeWarning, match="dead ends"):
         assert perms[1] == (2, 1, *range(3, 19))

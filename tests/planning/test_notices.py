@@ -12,7 +12,9 @@ import pytest
 from permrank import Av
 from permrank._planning import forecast
 from permrank._planning.builder import Allowance
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
+from permrank._questions.counts import Counts, Terms
 from permrank._support import notices
 from permrank._support.progress import report_share
 
@@ -27,7 +29,7 @@ class Stop(Exception):
 
 
 def counting(work, make=lambda: [7]):
-    return methods.planner(Method(lambda problem: [Offer("slow", make, work)]), "1324", 9)
+    return methods.planner(Method({Counts: lambda *asked: [Offer("slow", make, work)]}), "1324", 9)
 
 
 def said(call):
@@ -82,18 +84,18 @@ def test_a_command_writes_a_note_off_a_terminal(monkeypatch):
 def test_slow_calls_give_notice_once_for_a_sequence(monkeypatch):
     perms = methods.sequence("upward", "1324", 8)
     assert said(lambda: perms[500]) == []
-    for module in ("forecast", "on_demand"):
-        monkeypatch.setattr(f"permrank._planning.{module}.LONG_WORK", 1e6)
+    for module in ("_planning.forecast", "_questions.on_demand"):
+        monkeypatch.setattr(f"permrank.{module}.LONG_WORK", 1e6)
     assert said(lambda: perms[501]) == []
     assert len(said(lambda: [perms.unrank_many(range(200, 400)) for _ in range(3)])) == 1
 
 
 def test_a_cheaper_order_or_length_is_named(monkeypatch):
     lex = Av(1234).of_length(250)
-    message = first_notice(lambda: lex.sample(100, seed=1), monkeypatch)
+    message = first_notice(lambda: lex.unrank_many(range(10**6, 10**6 + 100)), monkeypatch)
     assert "; order='insertion-" in message
     message = first_notice(Av("4231,3412").of_length(1000).random, monkeypatch)
-    assert "hours of one core; length " in message
+    assert "hours of one core, if it fits in max_memory; length " in message
 
 
 @pytest.mark.parametrize(
@@ -151,13 +153,13 @@ def test_trials_that_are_not_brief_give_notice():
             self._cost = self._cost._replace(work=1e6)
             return 1e10
 
-    method = Method(lambda problem: [Shy("shy", lambda: [7], math.inf)])
+    method = Method({Counts: lambda *asked: [Shy("shy", lambda: [7], math.inf)]})
     (message,) = said(methods.planner(method, "1324", 9).size)
     assert message.startswith("it is not yet known whether this fits")
 
 
 def test_a_long_search_gives_notice(monkeypatch):
-    monkeypatch.setattr("permrank._planning.lazy.BRIEF_TRIALS", 1e7)
+    monkeypatch.setattr("permrank._questions.lazy.BRIEF_TRIALS", 1e7)
     perms = Av("consecutive:{132,231}").of_length(2000, max_memory=10**5)
     assert "dead ends" in first_notice(lambda: perms[1], monkeypatch)
 
@@ -181,7 +183,7 @@ def test_pieces_of_work_report_their_share_of_the_whole(monkeypatch):
     shares = []
     monkeypatch.setattr("permrank._support.progress.heed_share", shares.append)
     planner = methods.planner("cycle-types", Av().where("fixed_points<=3"), 40)
-    (offer,) = planner.all_offers("counts", every_length=True)
+    (offer,) = planner.all_offers(Terms())
     offer.build()
     assert all(later > earlier - 0.02 for earlier, later in pairwise(shares))
     assert (shares[0] < 0.1, shares[-1]) == (True, pytest.approx(1))
@@ -189,7 +191,7 @@ def test_pieces_of_work_report_their_share_of_the_whole(monkeypatch):
 
 def test_the_sweeps_of_a_range_report_one_rising_total():
     planner = methods.planner("filtered", Av("1324").where("is_simple"), 8)
-    (offer,) = planner.all_offers("counts", every_length=True)
+    (offer,) = planner.all_offers(Terms())
     works = []
     offer.estimator.builder.build(range(9), 2**31, Allowance(1, report=works.append))
     assert len(works) >= 9
@@ -213,7 +215,6 @@ def test_work_with_no_plan_gives_notice_by_its_pace(monkeypatch, call):
     assert first_notice(call, monkeypatch).startswith("at its present pace")
 
 
-@pytest.mark.xfail(strict=True, reason="only rankers are compared")
 def test_slow_seeded_samples_name_the_order_any(monkeypatch):
     message = first_notice(lambda: Av("1342").of_length(300).sample(2000, seed=1), monkeypatch)
     assert "; order='any' would take about" in message

@@ -13,6 +13,9 @@ from permrank._planning import advice
 from permrank._planning.description import CONCRETE_ORDERS
 from permrank._planning.offers import Cost, Offer
 from permrank._planning.plan import Plan
+from permrank._questions.counts import Count
+from permrank._questions.ranks import Ranks
+from permrank._questions.samples import Samples
 
 from helpers import methods, reference
 from helpers.commands import run
@@ -54,7 +57,7 @@ def test_measuring_a_trial_is_charged_and_kept_in_the_budget():
     """The graph is small, and the table that counts its members is not."""
     part = Av(231).where(descents=500)
     assert "Count: " in part.of_length(1500, max_memory=2**20).explain()
-    offer = methods.planner("insertion", "231,4123", 2000).all_offers("counts")[0]
+    offer = methods.planner("insertion", "231,4123", 2000).all_offers(Count())[0]
     charged = sum(offer.run_trial() for _ in range(12))
     assert charged > sum(size.work + size.additions for _, size in offer.estimator.trials)
     with pytest.raises(LimitError):
@@ -137,7 +140,7 @@ def test_a_small_part_is_not_filtered_from_a_vast_class():
 def test_naming_the_order_takes_only_brief_trials():
     perms = Av("2413,3142,3412").of_length(40, order="any")
     assert perms.order in CONCRETE_ORDERS
-    estimators = perms._planner.problem.estimators.values()
+    estimators = perms._planner.estimators.values()
     assert 0 < sum(size.work for each in estimators for _, size in each.trials) < 2 * 2e9
 
 
@@ -173,8 +176,8 @@ def test_the_manual_defines_every_method():
     for cls in classes:
         for n in (30, 50, 3000):
             planner = methods.planner(list(methods.METHODS), cls, n)
-            for service in ("counts", "ranks", "samples"):
-                names |= {offer.name for offer in planner.all_offers(service)}
+            for question in (Count(), Ranks("lex"), Samples()):
+                names |= {offer.name for offer in planner.all_offers(question)}
     assert len(names) > 20
     assert {re.sub("(?<=of the ).*", "…", name) for name in names} <= defined
 
@@ -221,7 +224,6 @@ def test_a_refusal_for_length_takes_little_memory():
     assert "counts are limited to length" in message
 
 
-@pytest.mark.xfail(strict=True, reason="advice does not look past its first estimate")
 @pytest.mark.parametrize(
     ("command", "least"),
     [
@@ -236,7 +238,6 @@ def test_advice_is_not_far_too_low(command, least):
     assert "…" not in message
 
 
-@pytest.mark.xfail(strict=True, reason="a sweep of years starts with only a warning")
 @pytest.mark.filterwarnings("error:sweeping")
 def test_no_sweep_of_years_follows_a_table_that_does_not_fit():
     perms = Av(132).of_length(30, max_memory=1 << 20)

@@ -6,13 +6,16 @@ import pytest
 
 from permrank import Av, LimitError
 from permrank._engines.automata import images
+from permrank._engines.automata.listing import AUTOMATA
 from permrank._native import OverBudget
-from permrank._planning.offers import Method, Offer
-from permrank._planning.problem import Resources
-from permrank._planning.verification import Verification, verified_counts
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
+from permrank._questions import counting
+from permrank._questions.counts import Counts, Resources
 
 from helpers import methods, reference
 from helpers.commands import run
+from helpers.data import load_data
 
 AV_25314 = [1, 1, 2, 6, 24, 119, 694, 4578, 33184, 258757, 2136978, 18478134, 165857600]  # A256195
 
@@ -121,7 +124,7 @@ def test_parts_and_finite_classes():
 
 
 def test_with_no_second_method_nothing_is_counted(monkeypatch):
-    monkeypatch.setattr("permrank._planning.verification.build_announced", None)
+    monkeypatch.setattr("permrank._questions.verification.stream_announced", None)
     with pytest.raises(LimitError, match="cannot be verified: .* formula, and there is no other"):
         Av("231").count(5000, verify=True)
     with pytest.raises(LimitError, match="no other method fits in max_memory; with checkpoint"):
@@ -136,9 +139,9 @@ def test_no_checkpoint_is_advised_where_the_others_are_too_slow():
 def verified_by(*offers):
     """The counts from these offers, and each pair of names that is announced."""
     announced = []
-    planner = methods.planner(Method(lambda problem: offers), "1324", 9)
-    verification = Verification(lambda *names: announced.append(names), lambda name: None)
-    return verified_counts(planner, False, Resources(), verification), announced
+    planner = methods.planner(Method({Counts: lambda *asked: offers}), "1324", 9)
+    resources = Resources(is_verified=True, tell_methods=lambda *names: announced.append(names))
+    return [counting.count(planner, resources)], announced
 
 
 def offer(name, work, count=7):
@@ -188,3 +191,17 @@ def test_one_notice_covers_the_count_and_its_check():
     assert [str(each.message) for each in caught] == [
         "this will take about 40 s of one core; the check is 75% of that"
     ]
+
+
+def test_a_folder_of_the_release_resumes_whatever_the_methods_are_called(monkeypatch, tmp_path):
+    for name, content in load_data("released_verification").items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(bytes.fromhex(content))
+    monkeypatch.setattr(images.Direction, "__str__", lambda way: f"going {way.symmetry}")
+    renamed = [automaton._replace(name=f"new {automaton.name}") for automaton in AUTOMATA]
+    monkeypatch.setattr("permrank._engines.frontier.offers.AUTOMATA", renamed)
+    levels = []
+    found = Av("25314").count(
+        8, checkpoint=tmp_path, verify=True, progress=lambda level, n: levels.append(level)
+    )
+    assert (found, levels) == (AV_25314[8], [4, 5, 6, 7, 8])

@@ -4,6 +4,7 @@ import inspect
 import pickle
 import pkgutil
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
@@ -166,19 +167,19 @@ def test_pickles_of_format_1_open():
 LAYERS = [
     "__main__",
     "_cli",
-    "plot __init__ _av _permutations _dyck _operations _pattern_calls _counting _measuring "
-    "_formulas _guess _guessing",
+    "plot __init__ _methods",
+    "_public",
     "_sequence",
     "_sweep",
     "_files",
     "_notation",
     "_series",
     "_classes",
-    "_engines _registry",
+    "_engines",
+    "_questions",
     "_planning",
     "_rankers",
     "_statistics",
-    "_numbers",
     "_long",
     "_patterns",
     "_support _pickles _native",
@@ -221,3 +222,24 @@ def test_a_wrong_keyword_names_a_public_class(sequence):
         if not name.startswith("_") and callable(method := getattr(sequence, name)):
             with pytest.raises(TypeError, match=rf"^{type(sequence).__name__}\.{name}\(\) got"):
                 method(wrong=1)
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("_measuring", "measure"),
+        ("_operations", "inverse"),
+        ("_pattern_calls", "occurrences"),
+        ("_numbers", "catalan"),
+        ("_dyck", "to_dyck"),
+        ("_guess", "guess"),
+        ("_av", "Av.count"),
+        ("_permutations", "Permutations.rank"),
+    ],
+)
+def test_a_released_pickle_of_a_function_opens(module, name):
+    """As protocol 4 names one, but in the instruction that takes lines of text."""
+    function = attrgetter(name)(permrank)
+    assert pickle.loads(f"\x80\x04cpermrank.{module}\n{name}\n.".encode("latin-1")) is function
+    assert pickle.loads(new := pickle.dumps(function)) is function
+    assert b"permrank._" not in new

@@ -11,6 +11,9 @@ import numpy as np
 import pytest
 
 from permrank import Av, DyckWords
+from permrank._questions.counts import Count, Terms
+from permrank._questions.ranks import Ranks
+from permrank._questions.samples import Samples
 
 from helpers import methods, reference
 from helpers.contract import (
@@ -82,12 +85,12 @@ def test_every_offer_of_a_method(name):
         planner, members = methods.planner(method, cls, n), members_of(n)
         sizes = [len(members_of(length)) for length in range(n + 1)]
         checked = 0
-        for offer in planner.all_offers("counts"):
+        for offer in planner.all_offers(Count()):
             assert list(offer.build()) == sizes[-1:], (basis, str(offer))
             checked += 1
-        for offer in planner.all_offers("counts", every_length=True):
+        for offer in planner.all_offers(Terms()):
             assert list(offer.build()) == sizes, (basis, str(offer))
-        for offer in planner.all_offers("samples"):
+        for offer in planner.all_offers(Samples()):
             offer.build().sample_into(rows := np.empty((30, n), np.uint8), [1] * 4, range(30), 1, 1)
             assert set(as_list(rows)) <= set(members), (basis, str(offer))
         descents = Counter((sum(a > b for a, b in pairwise(perm)),) for perm in members)
@@ -107,7 +110,7 @@ def test_every_offer_of_a_method(name):
         for name, bases in ROWS.items()
         for basis in bases
         for order in ("lex", "colex", "insertion-down")[: 1 if name == "bona-lex" else 3]
-        if methods.planner(name, class_of(name, basis)[0], 5).rank_offers(order)
+        if methods.planner(name, class_of(name, basis)[0], 5).offers(Ranks(order))
     ],
 )
 def test_each_kind_of_ranker_behaves_like_a_list(name, basis, order):

@@ -6,7 +6,9 @@ from math import factorial
 
 import pytest
 
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
+from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import Ranker
 
 from helpers.contract import check_like_a_list, check_order
@@ -35,7 +37,9 @@ class PlainChanges(Ranker):
 
 
 def plain_changes(n, work):
-    method = Method(ranks=lambda problem: [Offer("plain", lambda: PlainChanges(problem.n), work)])
+    method = Method(
+        {Ranks: lambda problem, _: [Offer("plain", lambda: PlainChanges(problem.n), work)]}
+    )
     return sequence(method, "", n, "plain changes")
 
 

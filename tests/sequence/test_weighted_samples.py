@@ -10,6 +10,7 @@ import pytest
 
 from permrank import Av, DyckWords, LimitError, measure
 from permrank._notation.weights import read_weights
+from permrank._questions.weighted import WeightedSamples
 from permrank._statistics.statistic import NAMES
 
 from helpers import methods, reference
@@ -51,7 +52,7 @@ def every_draw(monkeypatch, module):
 def test_every_table_gives_the_exact_chances(basis, conditions, weights, monkeypatch):
     n, totals = 4, every_draw(monkeypatch, "_engines.weighted")
     planner = methods.planner([*methods.TABLES, "planes"], Av(basis).where(*conditions), n)
-    offers = planner.all_offers("weighted", weights=read_weights(weights, NAMES, n))
+    offers = planner.all_offers(WeightedSamples(read_weights(weights, NAMES, n)))
     assert offers
     for offer in offers:
         sampler = offer.build()

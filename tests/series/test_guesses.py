@@ -11,7 +11,7 @@ import pytest
 import sympy
 
 from permrank import Av, LimitError, guess
-from permrank._series import ladder, solving
+from permrank._series import guessing, solving
 from permrank._series.fitting import NoFit, fit
 
 from helpers import reference
@@ -166,8 +166,8 @@ def test_what_is_ruled_out():
 
 
 def test_the_counting_ends_with_its_work(monkeypatch):
-    monkeypatch.setattr(ladder, "_MOST_WORK", 2e8)
-    lengths = [len(counts) for counts in ladder.longer_counts(Av("1324")._planner(99, 2**31))]
+    monkeypatch.setattr(guessing, "_MOST_WORK", 2e8)
+    lengths = [len(counts) for counts in guessing.longer_counts(Av("1324")._planner(99, 2**31))]
     assert len(lengths) == 1
     assert 15 < lengths[0] < 28
     assert Av("1324").guess() is None
@@ -278,7 +278,6 @@ def test_a_product_that_would_fill_the_memory_is_refused():
         guess([1] * 1999 + [1 << 10**7])
 
 
-@pytest.mark.xfail(strict=True, reason="a count that overruns is not charged")
 def test_counts_that_prove_slow_are_dropped_for_fewer_terms():
     found = Av("1243,1324,1342,1423,34152,35124,456132,465123").guess()
     assert (found.terms, found.growth_rate) == (24, 4)

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from permrank import Av, DyckWords, LimitError, measure
+from permrank._questions.counts import Count, Terms
 
 from helpers import methods, reference
 from helpers.commands import output
@@ -38,7 +39,7 @@ def test_random_conditions_by_every_method(seed):
     part, sizes = Av(basis).where(*texts), [len(members(length)) for length in range(n + 1)]
     assert part.counts(n) == sizes, texts
     for every_length, expected in ((False, sizes[-1:]), (True, sizes)):
-        offers = methods.planner(SERVING, part, n).all_offers("counts", every_length=every_length)
+        offers = methods.planner(SERVING, part, n).all_offers(Terms() if every_length else Count())
         assert {tuple(offer.build()) for offer in offers} == {tuple(expected)}, texts
     forced = list(methods.every_sequence(part, n, order, SERVING))
     assert forced
@@ -256,7 +257,5 @@ def test_any_white_space_before_a_colon():
 @pytest.mark.parametrize(("total", "expected"), [(1, 429), (2, 0)])
 def test_terms_that_cancel_only_in_their_gains(total, expected):
     part = Av(231).where(f"is_even + inversions % 2 = {total}")
-    counts = {
-        tuple(each.build()) for each in methods.planner(SERVING, part, 7).all_offers("counts")
-    }
+    counts = {tuple(each.build()) for each in methods.planner(SERVING, part, 7).all_offers(Count())}
     assert counts == {(expected,)}

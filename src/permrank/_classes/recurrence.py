@@ -9,6 +9,7 @@ from typing import NamedTuple
 from permrank._patterns.pattern import Basis
 from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts, Terms
 from permrank._support.limits import MAX_RANKED_LENGTH
 
 _MOST_STEPS = 3000
@@ -37,12 +38,12 @@ class Recurrence(NamedTuple):
 
         return last_term(self.coefficients, range(3, n + 1), 1, 2)
 
-    def counts(self, problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+    def counts(self, problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
         n = problem.n
         if n > MAX_RANKED_LENGTH or not self.applies_to(problem.basis):
             return
         stepping_work = n * (500 + 1.5 * n) + 1
-        if problem.every_length:
+        if isinstance(question, Terms):
             yield Offer("recurrence", lambda: self.terms(n), stepping_work)
         else:
             work = stepping_work if n <= _MOST_STEPS else 200 * n**1.25

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report
+from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report, worded
 from permrank._cli.output import open_output, progress
 from permrank._files.kinds import Kind
 from permrank._support.limits import LimitError
@@ -76,7 +76,7 @@ def answer_each(
                     raise text
                 out.write(answer(text))
             except INPUT_ERRORS as error:
-                message = f"{error}{_hint(kind, text, error, from_file=bool(line))}"
+                message = f"{worded(error)}{_hint(kind, text, error, from_file=bool(line))}"
                 message = f"line {line}: {message}" if line else message
                 if not keep_going:
                     raise ValueError(message) from None

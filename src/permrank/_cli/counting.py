@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from typing import Any, BinaryIO
 
 import click
 
 from permrank._cli import options
 from permrank._cli.cluster import connected
-from permrank._cli.errors import note, with_options
+from permrank._cli.errors import note
 from permrank._cli.family import Family
 from permrank._cli.output import decimal, on_terminal, open_output
-from permrank._counting import Counting
+from permrank._public.counting import Counting
 from permrank._statistics.statistic import NO_BOUND
 from permrank._support.limits import LimitError
 
@@ -101,12 +102,13 @@ def count(
     ending: BaseException | None = None
     with open_output(output) as out, connected(scheduler) as client:
         counting = Counting(workers, client, checkpoint, verify=verify, tell_methods=_namer())
-        if wanted.stop == NO_BOUND:
-            ending = _write_endless(family, wanted, max_memory, counting, out)
-        elif ".." in lengths:
-            ending = _write_range(family, wanted, max_memory, counting, out)
+        if ".." in lengths:
+            last = None if wanted.stop == NO_BOUND else wanted[-1]
+            planner = family.planner(max_memory, last)
+            with closing(counting.terms(planner, wanted.start, last)) as terms:
+                ending = _write_terms(terms, wanted, checkpoint, out)
         else:
-            out.write(decimal(family.count(wanted[0], max_memory, counting)) + b"\n")
+            out.write(decimal(counting.count(family.planner(max_memory, wanted[0]))) + b"\n")
     if ending:  # Only now, so that a file keeps the terms that were found.
         raise ending
 
@@ -131,54 +133,38 @@ def _namer() -> Callable[[str, str], None]:
     return name
 
 
-class _Lines:
-    """Each line goes out as soon as it and those before it are known."""
-
-    def __init__(self, lengths: range, out: BinaryIO) -> None:
-        self._lengths, self._out, self.due = lengths, out, lengths.start
-
-    def write(self, known: Mapping[int, int]) -> None:
-        while self.due in known and self.due in self._lengths:
-            if self._out.isatty() and on_terminal():
-                click.echo("\r\x1b[K", err=True, nl=False)  # A bar may be on this line.
-            self._out.write(b"%d %b\n" % (self.due, decimal(known[self.due])))
-            self._out.flush()
-            self.due += 1
-
-
-def _write_endless(
-    family: Family, lengths: range, max_memory: int, counting: Counting, out: BinaryIO
+def _write_terms(
+    terms: Iterator[int], lengths: range, checkpoint: str | None, out: BinaryIO
 ) -> BaseException | None:
-    """To be stopped is a usual end here. If that comes after some lines, it gives the exception."""
-    lines = _Lines(lengths, out)
+    """If something ends it after some lines, and those are to be kept, it gives that exception."""
+    due, is_endless = lengths.start, lengths.stop == NO_BOUND
     try:
-        reason = family.endless_counts(
-            lengths.start, max_memory, counting._replace(tell=lines.write)
-        )
-    except (KeyboardInterrupt, SystemExit, MemoryError) as stop:
-        if lines.due == lengths.start:
-            raise
-        advice = "; the same command goes on from there" if counting.checkpoint else ""
-        note(f"stopped after length {lines.due - 1:,}{advice}")
-        return stop
-    note(with_options(reason))
-    return None
-
-
-def _write_range(
-    family: Family, lengths: range, max_memory: int, counting: Counting, out: BinaryIO
-) -> LimitError | None:
-    """If the rest is refused after some lines, it gives that error."""
-    first, lines = lengths[0], _Lines(lengths, out)
-    counting = counting._replace(tell=lines.write, first_wanted=first)
-    try:
-        for n, size in enumerate(family.counts(first, lengths[-1], max_memory, counting), first):
-            lines.write({n: size})
+        for size in terms:
+            _write_line(b"%d %b\n" % (due, decimal(size)), out)
+            due += 1
     except LimitError as error:
-        if lines.due == first:
+        if due == lengths.start:
             raise
-        return error
+        if not is_endless:
+            return error
+        note(error)
+    except (KeyboardInterrupt, SystemExit, MemoryError) as stop:
+        if due == lengths.start or not is_endless:
+            raise
+        advice = "; the same command goes on from there" if checkpoint else ""
+        note(f"stopped after length {due - 1:,}{advice}")
+        return stop
+    else:
+        if is_endless:
+            note(f"the counts end at length {due - 1}: no member is longer")
     return None
+
+
+def _write_line(line: bytes, out: BinaryIO) -> None:
+    if out.isatty() and on_terminal():
+        click.echo("\r\x1b[K", err=True, nl=False)  # A bar may be on this line.
+    out.write(line)
+    out.flush()
 
 
 @click.command(short_help="Say what would run, and at what cost.")

@@ -17,6 +17,7 @@ from permrank._cli.output import flush_for_good
 from permrank._cli.split_basis import comma_hint, rejoined
 from permrank._support.asides import Asides
 from permrank._support.limits import LimitError
+from permrank._support.phrases import Option, message_of, spelled
 from permrank._support.progress import show_work
 
 NO = 1
@@ -27,19 +28,23 @@ INPUT_ERRORS = (ValueError, IndexError, LimitError)
 """What the library raises for a request that it cannot answer."""
 
 
-def with_options(message: str) -> str:
+def worded(message: str | BaseException) -> str:
     """A message of the library, with its keywords spelled as options."""
-    message = message.replace("max_memory", "--max-memory")
-    return re.sub(r"(?<!, )\b(order|workers|checkpoint)='?([A-Za-z0-9-]+)'?", r"--\1 \2", message)
+    return spelled(message if isinstance(message, str) else message_of(message), _as_option)
 
 
-def report(error: object) -> None:
+def _as_option(option: Option) -> str:
+    flag = f"--{option.name.replace('_', '-')}"
+    return flag if option.value is None else f"{flag} {option.value}"
+
+
+def report(error: str | BaseException) -> None:
     """Write an error to standard error."""
-    print(f"Error: {with_options(str(error))}", file=Asides(sys.stderr), flush=True)
+    print(f"Error: {worded(error)}", file=Asides(sys.stderr), flush=True)
 
 
-def note(message: str) -> None:
-    print(f"Note: {message}", file=Asides(sys.stderr), flush=True)
+def note(message: str | BaseException) -> None:
+    print(f"Note: {worded(message)}", file=Asides(sys.stderr), flush=True)
 
 
 @contextmanager
@@ -89,7 +94,7 @@ class Commands(click.Group):
         token = show_work.set(sys.stderr is not None and sys.stderr.isatty())
         try:
             with _tidy_when_terminated(), warnings.catch_warnings():
-                warnings.showwarning = lambda message, *where, **more: note(str(message))
+                warnings.showwarning = lambda message, *where, **more: note(message)
                 return super().invoke(ctx)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
@@ -109,7 +114,7 @@ class Commands(click.Group):
                 ctx.exit(INTERRUPTED)
             from concurrent.futures import BrokenExecutor  # It would slow every start.
 
-            from permrank._planning.verification import Disagreement
+            from permrank._questions.verification import Disagreement
 
             if not isinstance(error, BrokenExecutor | Disagreement):
                 raise

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from permrank import Av, DyckWords, catalan
+from permrank import Av, DyckWords
 from permrank._cli.errors import note
-from permrank._counting import Counting
 from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS
 from permrank._notation.basis import read_basis
 from permrank._notation.dyck import dyck_fault, read_dyck, read_steps
 from permrank._notation.permutation import read_permutation
 from permrank._notation.typography import plain_text
-from permrank._statistics.statistic import NO_BOUND
+from permrank._planning.description import EVERY_LENGTH
+from permrank._planning.planner import Planner
 from permrank._support.arguments import checked_length
-from permrank._support.limits import DEFAULT_MAX_MEMORY, MAX_AUTOMATON_LENGTH, LimitError
-
-_PLAINLY = Counting()
+from permrank._support.limits import DEFAULT_MAX_MEMORY
 
 
 class Family:
@@ -77,45 +75,9 @@ class Family:
         note("lex order is slow or out of reach here, so the seed draws as with --order any")
         return self.sequence(n, order="any", **settings)
 
-    def count(self, n: int, max_memory: int, counting: Counting = _PLAINLY) -> int:
-        if self.cls is None and not counting.verify:
-            return catalan(n)
-        planner = self.counted._planner(checked_length(n), max_memory)
-        return counting.counts(planner, every_length=False)[0]
-
-    def counts(
-        self, first: int, last: int, max_memory: int, counting: Counting = _PLAINLY
-    ) -> Iterator[int]:
-        """The sizes for lengths `first` to `last`. A limit is met before any is yielded."""
-        if (self.cls is not None or counting.verify) and last <= MAX_AUTOMATON_LENGTH:
-            sizes = counting.counts(self.counted._planner(last, max_memory), every_length=True)
-            yield from sizes[first:]
-            return
-        # Only a formula or a recurrence gets this far, and a list of all the sizes may be huge.
-        largest = self.count(last, max_memory, counting)
-        counting = counting.for_formulas()
-        if self.cls is not None and first < MAX_AUTOMATON_LENGTH:
-            yield from self.counts(first, MAX_AUTOMATON_LENGTH, max_memory, counting)
-            first = MAX_AUTOMATON_LENGTH + 1
-        yield from (self.count(n, max_memory, counting) for n in range(first, last))
-        yield largest
-
-    def endless_counts(self, first: int, max_memory: int, counting: Counting) -> str:
-        """Tell the counts from the length `first` on, for as long as they fit, and say why they
-        end."""
-        planner = self.counted._planner(NO_BOUND, max_memory)
-        done, obstacle = counting.endless_counts(planner, first)
-        longest = planner.problem.longest
-        singly = counting.for_formulas()
-        while not obstacle and (longest is None or done < longest or done < first):
-            try:
-                counting.tell({done + 1: self.count(done + 1, max_memory, singly)})
-                done += 1
-            except LimitError as error:
-                obstacle = str(error)
-        if done < first:
-            raise LimitError(obstacle)
-        return f"the counts end at length {done}: {obstacle or 'no member is longer'}"
+    def planner(self, max_memory: int, n: int | None = None) -> Planner:
+        """For its counts at one length, or else at every length."""
+        return self.counted._planner(EVERY_LENGTH if n is None else checked_length(n), max_memory)
 
     def read(self, text: str) -> tuple[int, Any]:
         """The length of the permutation or word in the text, and it as a sequence takes it."""

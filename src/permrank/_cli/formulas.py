@@ -8,7 +8,7 @@ from permrank._cli import options
 from permrank._cli.errors import NO
 from permrank._cli.family import Family
 from permrank._cli.output import open_output
-from permrank._statistics.statistic import NO_BOUND
+from permrank._public.guess import guess_for_class
 
 
 @click.command(short_help="Prove a generating function.")
@@ -66,10 +66,8 @@ def guess(family: Family, terms: int | None, output: str | None, max_memory: int
       permrank guess 321 --where is_simple
       permrank guess 12345 --terms 100
     """
-    from permrank._guessing import Guess, guess_for_class  # FLINT is slow to import.
-
     with open_output(output) as out:
-        found = guess_for_class(family.counted._planner(NO_BOUND, max_memory), terms)
+        found = guess_for_class(family.planner(max_memory), terms)
         out.write(str(found).encode() + b"\n")
-    if not isinstance(found, Guess):
+    if isinstance(found, str):
         click.get_current_context().exit(NO)

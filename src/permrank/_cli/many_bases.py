@@ -11,12 +11,13 @@ from typing import BinaryIO
 import click
 
 from permrank._cli.answering import is_input, open_input
-from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report
+from permrank._cli.errors import BAD_INPUT, INPUT_ERRORS, note, report, worded
 from permrank._cli.family import Family
 from permrank._cli.output import decimal, open_output, progress
 from permrank._files.bases import BASES
 from permrank._files.items import read_items
 from permrank._files.json_items import Item
+from permrank._questions.terms import counts_at
 from permrank._support.arguments import usable_cores
 from permrank._support.limits import MAX_BASIS_TEXT
 from permrank._sweep.processes import Processes
@@ -74,12 +75,9 @@ def _answer(
         return str(text)
     try:
         family = Family(text, conditions)
-        if lengths[0] == lengths[-1]:
-            counts = [family.count(lengths[0], max_memory)]
-        else:
-            counts = list(family.counts(lengths[0], lengths[-1], max_memory))
+        counts = counts_at(family.planner(max_memory, lengths[-1]), lengths.start)
     except INPUT_ERRORS as error:
-        return str(error)
+        return worded(error)
     return b"%b\t%b\n" % (" ".join(text.split()).encode(), b",".join(map(decimal, counts)))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from itertools import chain
 
 import click
 
@@ -10,9 +11,11 @@ from permrank._cli import options
 from permrank._cli.cluster import connected
 from permrank._cli.family import Family
 from permrank._cli.output import decimal, on_terminal, open_output
+from permrank._questions.terms import lengths_with_members
 from permrank._statistics.statistic import NAMES, NO_BOUND
 from permrank._support.arguments import checked_length
 from permrank._support.limits import LimitError
+from permrank._support.phrases import Phrase, message_of
 
 
 @click.command(
@@ -76,7 +79,9 @@ def stats(
     ranks = options.rank_range(start, stop)
     refusal: LimitError | None = None
     with open_output(output) as out, connected(scheduler) as client:
-        for n in wanted:
+        # The first length is always asked for, so that bad input is an error even with no member.
+        later = lengths_with_members(family.planner(max_memory), wanted[1:]) if wanted[1:] else ()
+        for n in chain(wanted[:1], later):
             try:
                 members = family.sequence(n, order=order, max_memory=max_memory)[ranks]
                 counts = members.distribution(
@@ -89,7 +94,7 @@ def stats(
             except LimitError as error:
                 if n == wanted.start:
                     raise
-                refusal = LimitError(f"at length {n:,}, {error}")
+                refusal = LimitError(Phrase(f"at length {n:,}, ", message_of(error)))
                 break
             for values, count in counts.items():
                 fields = (n, *values, count) if is_range else (*values, count)

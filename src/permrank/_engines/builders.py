@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import partial
 from typing import TYPE_CHECKING
 
 from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import (
+    Direction,
     Image,
-    direction_name,
     images_of,
     rules_of,
 )
@@ -17,9 +16,8 @@ from permrank._native import Recipe, Rules
 from permrank._patterns.symmetry import Symmetry
 from permrank._patterns.wilf import equivalents
 from permrank._planning.builder import Builder, Built, Schedule
-from permrank._planning.estimated import shared_estimator
-from permrank._planning.estimator import Estimator
 from permrank._planning.problem import Problem
+from permrank._statistics.expressions import Quantity
 from permrank._support.concurrency import cached_property
 
 if TYPE_CHECKING:
@@ -35,24 +33,31 @@ class AutomatonBuilder(Builder[Built]):
         self.automaton, self.image, self.n, self._foresight = automaton, image, n, foresight
 
     @classmethod
-    def estimators(
-        cls, automaton: Automaton, problem: Problem, symmetries: Iterable[Symmetry]
-    ) -> Iterator[tuple[Estimator[Built], Symmetry]]:
-        """One for each image that the automaton can follow. A sequence's offers share them."""
-        for image, symmetry in images_of(automaton, problem, symmetries):
-            builder = partial(cls, automaton, image, problem.n)
-            yield shared_estimator(problem, (cls, automaton, image.identity), builder), symmetry
+    def for_images(
+        cls,
+        automaton: Automaton,
+        problem: Problem,
+        symmetries: Iterable[Symmetry],
+        tallied: tuple[Quantity, ...] = (),
+    ) -> Iterator[tuple[Self, Symmetry]]:
+        """One for each image that the automaton can follow."""
+        for image, symmetry in images_of(automaton, problem, symmetries, tallied):
+            yield cls(automaton, image, problem.n), symmetry
 
     @classmethod
-    def counting_estimators(
+    def for_counts(
         cls, automaton: Automaton, problem: Problem, *, with_equivalents: bool
-    ) -> Iterator[tuple[Estimator[Built], str]]:
-        """In every direction, each with its name. A count may take a basis with the same counts."""
+    ) -> Iterator[tuple[Self, Direction]]:
+        """In every direction. A count may take a basis with the same counts."""
         is_free = with_equivalents and not problem.conditions
         for basis in equivalents(problem.basis) if is_free else [problem.basis]:
             other = problem._replace(basis=basis)
-            for estimator, way in cls.estimators(automaton, other, automaton.directions):
-                yield estimator, direction_name(way, () if basis == problem.basis else basis)
+            for builder, way in cls.for_images(automaton, other, automaton.directions):
+                yield builder, Direction(way, () if basis == problem.basis else basis)
+
+    @property
+    def identity(self) -> Hashable:
+        return type(self), self.automaton, self.image.identity
 
     @property
     def engine(self) -> Hashable:

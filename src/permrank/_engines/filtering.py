@@ -5,21 +5,23 @@ from __future__ import annotations
 import math
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from permrank._engines.sieves import swept_and_tested
-from permrank._native import OverBudget, Overrun, to_tuples
+from permrank._native import OverBudget, to_tuples
 from permrank._patterns.row import Row
 from permrank._planning.builder import Allowance, Builder, Size
-from permrank._planning.estimated import EstimatedOffer, shared_estimator
+from permrank._planning.estimated import EstimatedOffer
 from permrank._planning.estimator import FIXED_BYTES
-from permrank._planning.lazy import make_ranker
-from permrank._planning.offers import Cost, Method, Offer, Product
-from permrank._planning.planner import Planner
+from permrank._planning.methods import Method, every_method
+from permrank._planning.offers import Cost, Offer, Product
+from permrank._planning.planner import Account, Planner
 from permrank._planning.problem import Problem
-from permrank._rankers.contract import Ranker, Ranks
-from permrank._registry import every_method
+from permrank._questions.counts import Counts
+from permrank._questions.lazy import make_ranker
+from permrank._questions.ranks import Ranks
+from permrank._rankers.contract import RankBatch, Ranker
 from permrank._statistics.conditions import Condition
 from permrank._statistics.predicates import Predicate
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
@@ -53,7 +55,7 @@ class FilteredRanker(Ranker):
     def unrank(self, rank: int) -> Row:
         return self.whole.unrank(self._kept[rank])
 
-    def unrank_into(self, out: Any, ranks: Ranks, base: int, threads: int) -> None:
+    def unrank_into(self, out: Any, ranks: RankBatch, base: int, threads: int) -> None:
         self.whole.unrank_into(out, array("Q", map(self._kept.__getitem__, ranks)), base, threads)
 
 
@@ -63,24 +65,16 @@ class _Sweep(NamedTuple):
     """Of the tables and searches that list the class."""
 
 
-class _Account:
-    """All the work of one sweep."""
-
-    def __init__(self, most_work: float) -> None:
-        self.most_work, self.work = most_work, 0.0
-
-    def charge(self, work: float) -> None:
-        self.work += work
-        if self.work > self.most_work:
-            raise Overrun
-
-
 class _SweepBuilder(Builder[list[_Sweep]]):
     """It makes a ranker for each length."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._swept, self._tested = swept_and_tested(problem)
+    def __init__(self, problem: Problem, order: str) -> None:
+        self._swept, self._tested = swept_and_tested(problem, order)
         self._has_functions = problem.has_functions
+
+    @property
+    def identity(self) -> Hashable:
+        return type(self), self._swept.order
 
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> list[_Sweep]:
         """The longest comes first, since it is the one that may fail."""
@@ -109,13 +103,13 @@ class _SweepBuilder(Builder[list[_Sweep]]):
         return min(whole.size, 2**1000) * (listing + tests)
 
     def _sweep(self, n: int, is_trial: bool, max_memory: int, allowance: Allowance) -> _Sweep:
-        account = _Account(min(allowance.most_work, MAX_FILTER_WORK))
+        account = Account(min(allowance.most_work, MAX_FILTER_WORK))
         planner = Planner(
             self._swept._replace(n=n),
             max_memory - FIXED_BYTES,
             every_method,
             threads=allowance.threads,
-            charge=account.charge,
+            account=account,
         )
         try:
             whole = make_ranker(planner)
@@ -168,11 +162,11 @@ def _passes(condition: Condition, rows: Any, threads: int) -> Any:
 class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
     work_limit = MAX_FILTER_WORK
 
-    def __init__(self, problem: Problem, use: Callable[[list[FilteredRanker]], Product]) -> None:
-        which = _SweepBuilder, problem.order
-        estimator = shared_estimator(problem, which, lambda: _SweepBuilder(problem))
-        super().__init__("filtered sweep", estimator)
-        self._lengths, self._use = problem.lengths, use
+    def __init__(
+        self, builder: _SweepBuilder, lengths: range, use: Callable[[list[FilteredRanker]], Product]
+    ) -> None:
+        super().__init__("filtered sweep", builder)
+        self._lengths, self._use = lengths, use
 
     def cost_of(self, length: int, size: Size) -> Cost:
         return Cost(size.work + size.side_work, 2000 + 60 * length, size.memory)
@@ -186,15 +180,16 @@ class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
         return self._use([sweep.ranker for sweep in sweeps])
 
 
-def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     if problem.conditions:
-        in_lex = problem._replace(order="lex")
-        yield _SweepOffer(in_lex, lambda rankers: [ranker.size for ranker in rankers])
+        builder, lengths = _SweepBuilder(problem, "lex"), question.lengths(problem.n)
+        yield _SweepOffer(builder, lengths, lambda rankers: [ranker.size for ranker in rankers])
 
 
-def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
+def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
     if problem.conditions:
-        yield _SweepOffer(problem, lambda rankers: rankers[0])
+        builder, lengths = _SweepBuilder(problem, question.order), range(problem.n, problem.n + 1)
+        yield _SweepOffer(builder, lengths, lambda rankers: rankers[0])
 
 
-METHOD = Method(_counts, _ranks, takes_shading=True, takes_conditions=True)
+METHOD = Method({Counts: _counts, Ranks: _ranks}, takes_shading=True, takes_conditions=True)

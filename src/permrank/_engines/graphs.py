@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+from permrank._engines.automata.images import Direction
 from permrank._engines.builders import AutomatonBuilder
 from permrank._native import Graph, Table, build_graph, count_paths
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.estimator import Estimator, Trial
+from permrank._planning.estimator import Trial
 from permrank._planning.offers import Cost, Product
 
 _CELL_WORK = 4
@@ -47,17 +48,18 @@ class TableOffer(EstimatedOffer[Graph, Product]):
     def __init__(
         self,
         name: str,
-        estimator: Estimator[Graph],
-        direction: str,
+        builder: GraphBuilder,
+        direction: Direction,
         use: Callable[[Table], Product],
         *,
         for_ranks: bool = False,
-        every_length: bool = False,
+        shortest: int | None = None,
     ) -> None:
-        """`use` takes the table. One `for_ranks` keeps its levels, and any other only its sizes."""
-        super().__init__(name, estimator, direction)
+        """`use` takes the table. One `for_ranks` keeps its levels, and any other only its sizes,
+        which may start from a `shortest` length."""
+        super().__init__(name, builder, str(direction))
         self._use, self._for_ranks = use, for_ranks
-        self._lengths = range(0 if every_length else estimator.n, estimator.n + 1)
+        self._lengths = range(builder.n if shortest is None else shortest, builder.n + 1)
 
     def cost_of(self, length: int, size: Size) -> Cost:
         words = self.words(length)

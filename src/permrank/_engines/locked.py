@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from permrank._engines.automata.declaration import DIRECTIONS
-from permrank._engines.automata.images import direction_name
+from permrank._engines.automata.images import Direction
 from permrank._engines.automata.insertion import AUTOMATON as INSERTION
 from permrank._engines.builders import AutomatonBuilder
 from permrank._engines.tables import LONGEST_FRONTIER
@@ -15,9 +15,12 @@ from permrank._native import PairGraph, PairKernel, PairSampler, PairTable, coun
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Allowance, Schedule, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.estimator import Estimator
-from permrank._planning.offers import Cost, Method, Offer, Product
+from permrank._planning.methods import Method
+from permrank._planning.offers import Cost, Offer, Product
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts
+from permrank._questions.ranks import Ranks
+from permrank._questions.samples import Samples
 from permrank._rankers.contract import Ranker, Sampler
 from permrank._rankers.empty import EmptyRanker
 from permrank._rankers.kernel import KernelSampler, SlowKernelRanker
@@ -43,13 +46,13 @@ class PairGraphBuilder(AutomatonBuilder[PairGraph]):
 class _LockedOffer(EstimatedOffer[PairGraph, Product]):
     def __init__(
         self,
-        estimator: Estimator[PairGraph],
-        direction: str,
+        builder: PairGraphBuilder,
+        direction: Direction,
         use: Callable[[PairTable], Product],
         *,
         for_ranks: bool = False,
     ) -> None:
-        super().__init__("locked slots", estimator, direction)
+        super().__init__("locked slots", builder, str(direction))
         self._use, self._for_ranks = use, for_ranks
 
     def cost_of(self, length: int, size: Size) -> Cost:
@@ -68,26 +71,24 @@ class _LockedOffer(EstimatedOffer[PairGraph, Product]):
         return self._use(count_pairs(graph, self.allowance(done=2 * graph.work)))
 
 
-def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     def sizes(table: PairTable) -> Iterable[int]:
-        return map(table.size, problem.lengths)
+        return map(table.size, question.lengths(problem.n))
 
     is_long = problem.n > LONGEST_FRONTIER
-    for estimator, way in PairGraphBuilder.counting_estimators(
-        INSERTION, problem, with_equivalents=is_long
-    ):
-        yield _LockedOffer(estimator, way, sizes)
+    for builder, way in PairGraphBuilder.for_counts(INSERTION, problem, with_equivalents=is_long):
+        yield _LockedOffer(builder, way, sizes)
 
 
-def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
-    wanted = [DIRECTIONS[problem.order]] if problem.order in DIRECTIONS else []
-    for estimator, way in PairGraphBuilder.estimators(INSERTION, problem, wanted):
-        yield _LockedOffer(estimator, direction_name(way), partial(_ranker, way), for_ranks=True)
+def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
+    wanted = [DIRECTIONS[question.order]] if question.order in DIRECTIONS else []
+    for builder, way in PairGraphBuilder.for_images(INSERTION, problem, wanted):
+        yield _LockedOffer(builder, Direction(way), partial(_ranker, way), for_ranks=True)
 
 
-def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
-    for estimator, way in PairGraphBuilder.estimators(INSERTION, problem, DIRECTIONS.values()):
-        yield _LockedOffer(estimator, direction_name(way), partial(_sampler, way))
+def _samples(problem: Problem, question: Samples) -> Iterator[Offer[Sampler]]:
+    for builder, way in PairGraphBuilder.for_images(INSERTION, problem, DIRECTIONS.values()):
+        yield _LockedOffer(builder, Direction(way), partial(_sampler, way))
 
 
 def _ranker(symmetry: Symmetry, table: PairTable) -> Ranker:
@@ -99,4 +100,4 @@ def _sampler(symmetry: Symmetry, table: PairTable) -> Sampler:
     return KernelSampler(kernel, symmetry) if PairKernel(table).size else EmptyRanker(kernel.n)
 
 
-METHOD = Method(_counts, _ranks, samples=_samples, shortest=1)
+METHOD = Method({Counts: _counts, Ranks: _ranks, Samples: _samples}, shortest=1)

@@ -14,7 +14,7 @@ from permrank._statistics.predicates import Predicate
 from permrank._statistics.statistic import Statistic
 
 
-def swept_and_tested(problem: Problem) -> tuple[Description, list[Condition]]:
+def swept_and_tested(problem: Problem, order: str) -> tuple[Description, list[Condition]]:
     """A larger sequence, and the conditions that cut the problem's members out of it.
 
     It tests the first of these that the problem has: functions; whatever the automata of symmetric
@@ -23,7 +23,7 @@ def swept_and_tested(problem: Problem) -> tuple[Description, list[Condition]]:
 
     def split(basis: Basis, tested: list[Condition]) -> tuple[Description, list[Condition]]:
         others = tuple(each for each in problem.conditions if each not in tested)
-        return Description(basis, problem.n, problem.order, others), tested
+        return Description(basis, problem.n, order, others), tested
 
     if functions := [each for each in problem.conditions if each.is_function]:
         return split(problem.basis, functions)

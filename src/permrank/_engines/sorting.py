@@ -8,18 +8,20 @@ from collections.abc import Iterator
 from functools import partial
 
 from permrank._engines.automata.declaration import DIRECTIONS, Automaton
-from permrank._engines.automata.images import direction_name
+from permrank._engines.automata.images import Direction
+from permrank._engines.automata.listing import AUTOMATA
 from permrank._engines.graphs import GraphBuilder, TableOffer
 from permrank._native import OverBudget, Table, TableKernel, from_insertion_word, to_insertion_word
 from permrank._patterns.row import Row, blank_row
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Size
-from permrank._planning.offers import Cost, Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import Ranker
 from permrank._rankers.kernel import KernelRanker
 from permrank._rankers.lex import LEX_SYMMETRIES
-from permrank._registry import every_automaton
 
 
 class SortedRanker(Ranker):
@@ -65,14 +67,12 @@ class _SortedOffer(TableOffer[Ranker]):
         return Cost(work, 3000 + 10 * length, table.memory + size.members * _bytes_each(length))
 
 
-def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
-    for automaton in every_automaton():
+def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
+    for automaton in AUTOMATA:
         if _may_help(automaton, problem):
-            for estimator, way in GraphBuilder.estimators(automaton, problem, automaton.directions):
-                use = partial(_sorted, problem, way)
-                yield _SortedOffer(
-                    "sorted list", estimator, direction_name(way), use, for_ranks=True
-                )
+            for builder, way in GraphBuilder.for_images(automaton, problem, automaton.directions):
+                use = partial(_sorted, problem, question.order, way)
+                yield _SortedOffer("sorted list", builder, Direction(way), use, for_ranks=True)
 
 
 def _may_help(automaton: Automaton, problem: Problem) -> bool:
@@ -80,10 +80,10 @@ def _may_help(automaton: Automaton, problem: Problem) -> bool:
     return bool(problem.conditions) or not automaton.single_slots
 
 
-def _sorted(problem: Problem, symmetry: Symmetry, table: Table) -> Ranker:
+def _sorted(problem: Problem, order: str, symmetry: Symmetry, table: Table) -> Ranker:
     if table.size(problem.n) * _bytes_each(problem.n) > problem.max_memory:
         raise OverBudget
-    return SortedRanker(KernelRanker(TableKernel(table), symmetry), problem.order)
+    return SortedRanker(KernelRanker(TableKernel(table), symmetry), order)
 
 
 def _bytes_each(n: int) -> int:
@@ -91,4 +91,4 @@ def _bytes_each(n: int) -> int:
     return 56 + 4 * n
 
 
-METHOD = Method(ranks=_ranks, shortest=1, takes_shading=True, takes_conditions=True)
+METHOD = Method({Ranks: _ranks}, shortest=1, takes_shading=True, takes_conditions=True)

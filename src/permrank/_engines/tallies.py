@@ -7,16 +7,16 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from permrank._engines.automata.declaration import Automaton
-from permrank._engines.automata.images import direction_name
+from permrank._engines.automata.images import Direction
 from permrank._engines.automata.sums import in_gains, rising_forms
 from permrank._engines.builders import AutomatonBuilder
 from permrank._native import Distribution, distribute
 from permrank._patterns.row import blank_row
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.estimator import Estimator
-from permrank._planning.offers import Cost, Offer, Tally
+from permrank._planning.offers import Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.tallies import Tallies, Tally
 from permrank._statistics.expressions import Quantity
 
 Quantities = tuple[Quantity, ...]
@@ -37,13 +37,13 @@ class TallyOffer(EstimatedOffer[Distribution, Tally]):
     def __init__(
         self,
         name: str,
-        estimator: Estimator[Distribution],
-        direction: str,
+        builder: DistributionBuilder,
+        direction: Direction,
         tallied: Quantities,
         wanted: Quantities,
     ) -> None:
         """`tallied` has the rising forms that the wanted quantities are made of."""
-        super().__init__(name, estimator, direction)
+        super().__init__(name, builder, str(direction))
         self._tallied, self._wanted = tallied, wanted
 
     def cost_of(self, length: int, size: Size) -> Cost:
@@ -77,16 +77,14 @@ class TallyOffer(EstimatedOffer[Distribution, Tally]):
         )
 
 
-def tally_offers(automaton: Automaton, problem: Problem) -> Iterator[Offer[Tally]]:
+def tally_offers(
+    automaton: Automaton, problem: Problem, question: Tallies
+) -> Iterator[Offer[Tally]]:
     forms = dict.fromkeys(
-        form for each in problem.statistics for form, _ in rising_forms(in_gains(each))
+        form for each in question.statistics for form, _ in rising_forms(in_gains(each))
     )
     # The polynomials are best spent on the form with the most values.
     tallied = tuple(sorted(forms, key=lambda form: -form.limits(problem.n)[1]))
     ways = automaton.directions if tallied else ()
-    for estimator, way in DistributionBuilder.estimators(
-        automaton, problem._replace(statistics=tallied), ways
-    ):
-        yield TallyOffer(
-            automaton.name, estimator, direction_name(way), tallied, problem.statistics
-        )
+    for builder, way in DistributionBuilder.for_images(automaton, problem, ways, tallied):
+        yield TallyOffer(automaton.name, builder, Direction(way), tallied, question.statistics)

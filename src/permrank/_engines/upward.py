@@ -10,17 +10,19 @@ from collections.abc import Iterator
 from functools import partial
 
 from permrank._engines.automata.declaration import DIRECTIONS
-from permrank._engines.automata.images import direction_name
+from permrank._engines.automata.images import Direction
+from permrank._engines.automata.listing import AUTOMATA
 from permrank._engines.graphs import GraphBuilder, TableOffer, table_work
 from permrank._native import LexKernel, Table
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Size
-from permrank._planning.offers import Cost, Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import Ranker
 from permrank._rankers.kernel import SlowKernelRanker
 from permrank._rankers.lex import LEX_SYMMETRIES, LexStepper
-from permrank._registry import every_automaton
 
 
 class _UpwardRanker(LexStepper, SlowKernelRanker):
@@ -38,16 +40,16 @@ def _ranker(lex: Symmetry, direction: Symmetry, table: Table) -> Ranker:
     return _UpwardRanker(LexKernel(table), lex._replace(complement=direction.reverse))
 
 
-def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
-    if (lex := LEX_SYMMETRIES.get(problem.order)) is None:
+def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
+    if (lex := LEX_SYMMETRIES.get(question.order)) is None:
         return
     # The inverse of the reverse is the complement of the inverse.
     ways = [way._replace(complement=lex.reverse) for way in DIRECTIONS.values() if way.inverse]
-    for automaton in every_automaton():
+    for automaton in AUTOMATA:
         if not automaton.single_slots and not automaton.kind:
             name = f"walks of the {automaton.name}"
-            for estimator, way in GraphBuilder.estimators(automaton, problem, ways):
-                yield _UpwardOffer(name, estimator, direction_name(way), partial(_ranker, lex, way))
+            for builder, way in GraphBuilder.for_images(automaton, problem, ways):
+                yield _UpwardOffer(name, builder, Direction(way), partial(_ranker, lex, way))
 
 
-METHOD = Method(ranks=_ranks, shortest=1, takes_shading=True, takes_conditions=True)
+METHOD = Method({Ranks: _ranks}, shortest=1, takes_shading=True, takes_conditions=True)

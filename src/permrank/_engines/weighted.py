@@ -17,7 +17,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from permrank._engines.automata.declaration import Automaton
-from permrank._engines.automata.images import direction_name
+from permrank._engines.automata.images import Direction
 from permrank._engines.automata.keys import slots_of
 from permrank._engines.automata.sums import in_gains
 from permrank._engines.builders import AutomatonBuilder
@@ -26,9 +26,9 @@ from permrank._patterns.row import write_row
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.estimator import Estimator
 from permrank._planning.offers import Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.weighted import WeightedSamples
 from permrank._rankers.contract import Entropy, Sampler, draw_ranks
 from permrank._statistics.expressions import Quantity, Term, as_quantity, sum_of
 from permrank._statistics.weights import Weights, whole_weights
@@ -174,11 +174,11 @@ class _WeightedOffer(EstimatedOffer[Moves, Sampler]):
     def __init__(
         self,
         automaton: Automaton,
-        estimator: Estimator[Moves],
+        builder: MovesBuilder,
         symmetry: Symmetry,
         ratios: dict[Quantity, Fraction],
     ) -> None:
-        super().__init__(automaton.name, estimator, direction_name(symmetry))
+        super().__init__(automaton.name, builder, str(Direction(symmetry)))
         self._symmetry, self._ratios = symmetry, ratios
 
     def cost_of(self, length: int, size: Size) -> Cost:
@@ -215,8 +215,10 @@ def _ratios_of(weights: Weights) -> dict[Quantity, Fraction]:
     return {as_quantity(sum_of([(term, 1)])): ratio for term, ratio in ratios.items()}
 
 
-def weighted_offers(automaton: Automaton, problem: Problem) -> Iterator[Offer[Sampler]]:
-    if ratios := _ratios_of(problem.weights):
-        followed = problem._replace(statistics=tuple(ratios))
-        for estimator, way in MovesBuilder.estimators(automaton, followed, automaton.directions):
-            yield _WeightedOffer(automaton, estimator, way, ratios)
+def weighted_offers(
+    automaton: Automaton, problem: Problem, question: WeightedSamples
+) -> Iterator[Offer[Sampler]]:
+    if ratios := _ratios_of(question.weights):
+        ways, followed = automaton.directions, tuple(ratios)
+        for builder, way in MovesBuilder.for_images(automaton, problem, ways, followed):
+            yield _WeightedOffer(automaton, builder, way, ratios)

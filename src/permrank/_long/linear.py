@@ -11,8 +11,9 @@ from gmpy2 import mpz
 
 from permrank._long.bigint import multiply
 from permrank._long.series import dot, signed_fields, signed_pack
-from permrank._support.limits import LimitError
+from permrank._support.limits import refused
 from permrank._support.messages import brief_bytes
+from permrank._support.phrases import MAX_MEMORY, Phrase
 from permrank._support.progress import report_share
 
 _BYTES_PER_BIT = 4
@@ -33,9 +34,10 @@ def far_term(denominator: Sequence[int], first: Sequence[int], n: int, max_memor
         bits = max(coefficient.bit_length() for coefficient in power)
         needed = _BYTES_PER_BIT * degree * bits << (step if step <= _STEPS_AHEAD else 0)
         if needed > max_memory:
-            raise LimitError(
-                f"the count at this length needs more than max_memory, {brief_bytes(max_memory)}"
-                + (f"; about {brief_bytes(needed)} would do" if step <= _STEPS_AHEAD else "")
+            budget = Phrase(MAX_MEMORY, f", {brief_bytes(max_memory)}")
+            raise refused(
+                Phrase("the count at this length needs more than ", budget),
+                f"about {brief_bytes(needed)} would do" if step <= _STEPS_AHEAD else "",
             )
         power = _squared(power, bits)
         if half >> step & 1:

@@ -53,8 +53,8 @@ def monotone_bounds(basis: Basis) -> tuple[int, int] | None:
     return (rising[0] - 1, falling[0] - 1) if rising and falling else None
 
 
-def longest_member(basis: Basis) -> int | None:
-    """Erdős and Szekeres's bound."""
+def erdos_szekeres_bound(basis: Basis) -> int | None:
+    """A length that no member passes, if the basis has both kinds of monotone pattern."""
     bounds = monotone_bounds(basis)
     return None if bounds is None else bounds[0] * bounds[1]
 

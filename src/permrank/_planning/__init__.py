@@ -1,1 +1,1 @@
-"""The choice of a method: a problem, named offers, and a plan. It knows no method by name."""
+"""The choice among the offers for any question. It knows no question and no method by name."""

@@ -4,80 +4,48 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
 from permrank._planning.offers import Offer
 from permrank._planning.plan import BRIEF_TRIALS, Plan
-from permrank._planning.planner import Planner
+from permrank._planning.planner import Planner, Product
+from permrank._planning.reach import SAFE_SHARE, plan_reach, safe_reach, work_at
 from permrank._planning.request import Request
-
-SAFE_SHARE = 0.5
-"""A length that is too dear to try is advised only if it seems to need this share of the budget.
-Estimates from brief trials are seldom further off."""
+from permrank._support.limits import MAX_AUTOMATON_LENGTH
 
 _CHEAP_WORK = BRIEF_TRIALS / 8
-"""A length that is this little work is tried before it is advised."""
+"""A length that is this little work is built before it is advised. Estimates alone will not do:
+in a small budget, fixed costs and the doubling of tables decide what fits."""
 
 _MOST_CHECKING = BRIEF_TRIALS / 2
-"""The work of all such tries."""
-
-_SHORT_LENGTH = 6
-"""Many parts, such as involutions with no fixed point, are seen here to skip every other length."""
+"""Each search among the lengths takes up to twice this work."""
 
 _PLANNING_WORK = 2e7
 """About what Python spends on one try, beside the counted work."""
 
 
-def reach(offer: Offer[Any], memory: float, work: float = math.inf, calls: int = 0) -> int:
-    """About the greatest length at which the offer keeps within both, or 0 if none is known."""
-
-    def is_beyond(length: int) -> bool:
-        cost = offer.cost_at(length)
-        return cost.memory > memory or cost.work > offer.work_limit or cost.total(calls) > work
-
-    lengths = offer.foreseen_lengths()
-    within = bisect_right(lengths, False, key=is_beyond)
-    return lengths[within - 1] if within else 0
-
-
-def plan_reach(plan: Plan[Any], work: float = math.inf) -> int:
-    """The same for the plan's offers and budget."""
-    return max((reach(offer, plan.max_memory, work) for offer in _best_known(plan)), default=0)
-
-
-def safe_reach(plan: Plan[Any], work: float = math.inf) -> int:
-    """A length that fits even if the estimates are somewhat too low."""
-    memory = SAFE_SHARE * plan.room
-    return max((reach(offer, memory, work) for offer in _best_known(plan)), default=0)
-
-
-def work_at(plan: Plan[Any], length: int) -> float:
-    """The expected work of the plan's quickest build that would fit at another length."""
-    costs = (o.cost_at(length) for o in _best_known(plan) if length in o.foreseen_lengths())
-    return min((cost.work for cost in costs if cost.memory <= plan.max_memory), default=math.inf)
-
-
-def _best_known(plan: Plan[Any]) -> list[Offer[Any]]:
-    """The best offer of each engine. The others have had too few trials to be trusted."""
-    best = {offer.engine: offer for offer in reversed(plan.costs) if plan.costs[offer].is_known}
-    return list(best.values())
-
-
-def fitting_length(request: Request[Any], plan: Plan[Any]) -> int | None:
+def fitting_length(
+    request: Request[Any], plan: Plan[Any], is_empty: Callable[[Planner], bool]
+) -> int | None:
     """A length, near the greatest, at which a refused request has members and fits."""
     problem = request.planner.problem
-    length = min(plan_reach(plan), problem.n - 1)
+    too_long, by_formula = problem.n, _formula_reach(request, plan)
+    if not plan.costs and problem.n > MAX_AUTOMATON_LENGTH > by_formula:  # It has had no trials.
+        plan = request.at_length(MAX_AUTOMATON_LENGTH).plan(most_trials=_MOST_CHECKING)
+        too_long = MAX_AUTOMATON_LENGTH + 1
+    hopeful, safe = (min(reach(plan), too_long - 1) for reach in (plan_reach, safe_reach))
     if problem.has_functions:
-        return min(safe_reach(plan), length) or None
-    if (by_formula := _formula_reach(request, plan)) > max(length, 0):
-        return _greatest_that_fits(request, by_formula)
-    if length > 0 and work_at(plan, length) > _CHEAP_WORK:
-        length = min(safe_reach(plan), length)
+        return safe or None
+    if by_formula > hopeful:
+        return _Search(request, is_empty, by_formula + 1).near(by_formula)
+    start = hopeful if work_at(plan, hopeful) <= _CHEAP_WORK else safe
+    if problem.conditions:
         # Trials scale a part's bounds with the length, so they say little of the same bounds there.
-        if length > 0 and work_at(plan, length) > _CHEAP_WORK and not problem.conditions:
-            return length
-    return _greatest_that_fits(request, length)
+        return _Search(request, is_empty, too_long).near(start)
+    if start and work_at(plan, start) > _CHEAP_WORK:
+        return start
+    return _Search(request, is_empty, start + 1).near(start)
 
 
 def _formula_reach(request: Request[Any], plan: Plan[Any]) -> int:
@@ -85,8 +53,7 @@ def _formula_reach(request: Request[Any], plan: Plan[Any]) -> int:
     tell."""
 
     def is_beyond(length: int) -> bool:
-        shorter = request.at_length(length)
-        costs = (offer.cost() for offer in shorter.gather(shorter.planner) if offer.is_formula)
+        costs = (offer.cost() for offer in request.at_length(length).offers() if offer.is_formula)
         return not any(cost.memory <= SAFE_SHARE * plan.room for cost in costs)
 
     if plan.costs and not any(offer.is_formula for offer in plan.costs):
@@ -94,36 +61,63 @@ def _formula_reach(request: Request[Any], plan: Plan[Any]) -> int:
     return bisect_right(range(1, request.planner.problem.n), False, key=is_beyond)
 
 
-def _greatest_that_fits(request: Request[Any], length: int) -> int | None:
-    """Go down from the length in ever longer steps until one fits, and then halve the gap.
+class _Search:
+    """Tries of one request at lengths below `too_long`, which falls with each that fails."""
 
-    If the tries have been dear and nothing fits yet, it goes on at half the length, which is cheap.
-    """
-    found, too_long, step, spent = None, length + 1, 1, 0.0
-    while length > (found or 0) and spent < (1 if found else 2) * _MOST_CHECKING:
-        shorter = request.at_length(length)
-        if shorter.planner.problem.is_plainly_empty:
-            break
-        fits, work = _try(shorter)
-        spent += work + _PLANNING_WORK
-        if fits and _is_empty_part(shorter.planner):
-            length -= 1
-            continue
-        if fits:
-            found = length
-        else:
-            too_long = length
-        if found is None and spent >= _MOST_CHECKING:
-            length //= 2
-        elif found is None:
-            length, step = length - step, step + 1 + length // 20
-        else:
-            length = (found + too_long) // 2
-    return found
+    def __init__(
+        self, request: Request[Any], is_empty: Callable[[Planner], bool], too_long: int
+    ) -> None:
+        self._request, self._is_empty, self._too_long = request, is_empty, too_long
+        self._spent = 0.0
+
+    def near(self, length: int) -> int | None:
+        found = self._down_from(length)
+        return found and self._up_from(found)
+
+    def _down_from(self, length: int) -> int | None:
+        """Some length that fits and has members, in ever longer steps."""
+        step = 1
+        while length > 0 and self._spent < 2 * _MOST_CHECKING:
+            if self._fits(length, _try):
+                if not self._is_empty(self._request.planner.at_length(length)):
+                    return length
+                length -= 1
+            elif self._spent < _MOST_CHECKING:
+                length, step = length - step, step + 1 + length // 20
+            else:  # The tries have been dear, and half the length is cheap.
+                length //= 2
+        return None
+
+    def _up_from(self, found: int) -> int:
+        """The greatest such length that real builds confirm, by halving the gap."""
+        fitting, most_work = found, self._spent + 2 * _MOST_CHECKING
+        while fitting + 1 < self._too_long and self._spent < most_work:
+            length = min((fitting + self._too_long) // 2, 2 * fitting)
+            if self._fits(length, _try_for_real):
+                fitting = length
+                if not self._is_empty(self._request.planner.at_length(length)):
+                    found = length
+        return found
+
+    def _fits(self, length: int, attempt: Callable[[Request[Any]], tuple[bool, float]]) -> bool:
+        fits, work = attempt(self._request.at_length(length))
+        self._spent += work + _PLANNING_WORK
+        if not fits:
+            self._too_long = length
+        return fits
 
 
 def would_fit(request: Request[Any]) -> bool:
     return _try(request)[0]
+
+
+def cheap_product(request: Request[Product]) -> Product | None:
+    """None unless it is so little work that it may be made only for advice."""
+    try:
+        built = _build_cheaply(request.plan(most_trials=_CHEAP_WORK), [])
+    except _TooDear:
+        return None
+    return None if built is None else built[1]
 
 
 class _TooDear(Exception):
@@ -133,7 +127,7 @@ class _TooDear(Exception):
 def _try(request: Request[Any]) -> tuple[bool, float]:
     """Whether it fits, and the work of finding out.
 
-    It goes just as the user's own request would, unless that is too dear.
+    It goes just as the user's own request would. If that is too dear, the estimates decide.
     """
     plan, works = request.plan(most_trials=_CHEAP_WORK), list[float]()
     try:
@@ -143,12 +137,24 @@ def _try(request: Request[Any]) -> tuple[bool, float]:
     return fits, sum(works) + plan.spent
 
 
-def _build_cheaply(plan: Plan[Any], works: list[float]) -> tuple[Offer[Any], Any] | None:
+def _try_for_real(request: Request[Any]) -> tuple[bool, float]:
+    """The same, with more patience, and with no trust in estimates."""
+    plan, works = request.plan(most_trials=_MOST_CHECKING), list[float]()
+    try:
+        fits = _build_cheaply(plan, works, _MOST_CHECKING) is not None
+    except _TooDear:
+        fits = False
+    return fits, sum(works) + plan.spent
+
+
+def _build_cheaply(
+    plan: Plan[Any], works: list[float], most_work: float = _CHEAP_WORK
+) -> tuple[Offer[Any], Any] | None:
     """It adds the expected work of each build to the list."""
 
     def check(plan: Plan[Any]) -> None:
         work = plan.costs[plan.choices[0]].work if plan.choices else math.inf
-        if work > _CHEAP_WORK:
+        if work > most_work:
             raise _TooDear
         works.append(work)
 
@@ -157,32 +163,9 @@ def _build_cheaply(plan: Plan[Any], works: list[float]) -> tuple[Offer[Any], Any
     return plan.build_best(check)
 
 
-def _is_empty_part(planner: Planner) -> bool:
-    """Whether a cheap count shows that, or else shows that the part skips this parity of length."""
-    if not planner.problem.conditions:
-        return False
-    n = planner.problem.n
-    if (size := _cheap_count(planner, n)) is not None:
-        return size == 0
-    short = min(n - 2, _SHORT_LENGTH + n % 2)
-    return (
-        short > 1 and _cheap_count(planner, short) == 0 and bool(_cheap_count(planner, short - 1))
-    )
-
-
-def _cheap_count(planner: Planner, n: int) -> int | None:
-    fresh = planner.at_length(n)  # Earlier trials could lead to another choice.
-    with suppress(_TooDear):
-        if built := _build_cheaply(fresh.plan(fresh.offers("counts"), most_trials=_CHEAP_WORK), []):
-            return int(next(iter(built[1])))
-    return None
-
-
-def other_order(request: Request[Any], plan: Plan[Any], calls: int) -> Offer[Any] | None:
-    """The best ranker in another order that surely fits, if the plan was held to one order."""
-    orders = {offer.order for offer in plan.costs}
-    if len(orders) != 1 or not (order := orders.pop()):
+def other_order(request: Request[Any], calls: int) -> Offer[Any] | None:
+    """The best offer that surely fits, of those that another order would allow."""
+    if (question := request.question.in_other_orders(request.planner)) is None:
         return None
-    offers = request.planner.offers_in_any_order(but=order)
-    others = request.planner.plan(offers, calls, most_trials=BRIEF_TRIALS / 2)
+    others = Request(request.planner, question, calls).plan(most_trials=BRIEF_TRIALS / 2)
     return next(iter(others.surely_fitting()), None)

@@ -54,6 +54,11 @@ class Builder(ABC, Generic[Built]):
         return Schedule()
 
     @property
+    @abstractmethod
+    def identity(self) -> Hashable:
+        """It is equal for builders that build the same, at whatever length they are for."""
+
+    @property
     def engine(self) -> Hashable:
         """It is equal for builders that differ only in their image of the class."""
         return type(self)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from permrank._patterns.pattern import Basis, spell_basis
 from permrank._statistics.conditions import Conditions
 from permrank._statistics.predicates import Predicate
-from permrank._statistics.statistic import Statistic
+from permrank._statistics.statistic import LENGTH, NO_BOUND, Statistic
 from permrank._support.messages import brief_text
 
 CONCRETE_ORDERS = (
@@ -19,6 +19,9 @@ CONCRETE_ORDERS = (
     "insertion-left",
 )
 ORDERS = (*CONCRETE_ORDERS, "any")
+
+EVERY_LENGTH = NO_BOUND
+"""The `n` of a class that is taken whole. It is so great that each pattern and bound matters."""
 
 _FIRST_STATISTICS = frozenset(
     {
@@ -89,6 +92,17 @@ class Description(NamedTuple):
     n: int
     order: str = "lex"
     conditions: Conditions = ()
+
+    def allows_length(self, n: int) -> bool:
+        return all(
+            each.allows(each.quantity.value({LENGTH: n}))
+            for each in self.conditions
+            if each.is_on_length and not isinstance(each.quantity, Predicate)
+        )
+
+    def at_all_lengths(self) -> Description:
+        """Without the conditions that only choose lengths."""
+        return self._replace(conditions=tuple(c for c in self.conditions if not c.is_on_length))
 
     def spell(self, options: str = "") -> str:
         """The public call that makes the sequence."""

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from typing import Generic
 
 from permrank._planning.builder import Allowance, Builder, Built, Size
 from permrank._planning.estimator import FIXED_BYTES, Estimator
 from permrank._planning.offers import UNKNOWN, Cost, Lineage, Offer, Product
-from permrank._planning.problem import Problem
-from permrank._support.arguments import thread_count
 from permrank._support.progress import report_share
 
 
@@ -20,8 +18,11 @@ class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
 
     is_formula = False
 
-    def __init__(self, name: str, estimator: Estimator[Built], direction: str = "") -> None:
-        self.name, self.estimator, self.direction = name, estimator, direction
+    estimator: Estimator[Built]
+    """The planner sets it."""
+
+    def __init__(self, name: str, builder: Builder[Built], direction: str = "") -> None:
+        self.name, self.builder, self.direction = name, builder, direction
         self._cost, self._revision = UNKNOWN, -1  # A plan reads the cost after every trial.
 
     @abstractmethod
@@ -30,11 +31,11 @@ class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
 
     @property
     def engine(self) -> Hashable:
-        return type(self), self.estimator.builder.engine
+        return type(self), self.builder.engine
 
     @property
     def lineage(self) -> Lineage:
-        core, engine = self.estimator.builder.core_and_engine or (self.name, self.name)
+        core, engine = self.builder.core_and_engine or (self.name, self.name)
         return Lineage(core, engine, self.direction)
 
     def next_trial(self) -> float:
@@ -74,17 +75,3 @@ class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
 
 def _charged(memory: float) -> float:
     return max(memory - FIXED_BYTES, 0)
-
-
-def shared_estimator(
-    problem: Problem, which: Hashable, make_builder: Callable[[], Builder[Built]]
-) -> Estimator[Built]:
-    """All the offers for one sequence that name the same builder share its trials."""
-    if which not in problem.estimators:
-        threads = thread_count(problem.resources.threads)
-        made = Estimator(make_builder(), problem.n, problem.max_memory, threads)
-        if shorter := problem.shorter_estimators.get(which):
-            made.learn_from(shorter)
-        problem.estimators[which] = made
-    estimator: Estimator[Built] = problem.estimators[which]
-    return estimator

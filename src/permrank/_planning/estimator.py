@@ -16,6 +16,7 @@ from permrank._planning.builder import Allowance, Builder, Built, Size
 from permrank._planning.growth import Growth
 from permrank._planning.offers import SLIGHT_WORK
 from permrank._support.limits import LimitError
+from permrank._support.phrases import message_of
 
 FIXED_WORK = 50_000
 """What a trial costs beside its counted work: the calls from Python, and setting up."""
@@ -115,7 +116,9 @@ class Estimator(Generic[Built]):
         try:
             return self._try_whole() if self._may_be_tiny else self._try_next()
         except LimitError as error:  # Another image of the basis may be within the limits.
-            self.obstacle = LimitError(str(error))  # With no traceback, which would hold frames.
+            self.obstacle = LimitError(
+                message_of(error)
+            )  # With no traceback, which would hold frames.
             return FIXED_WORK
         finally:
             self.revision += 1

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterable
+from functools import partial
 from typing import Any, TypeVar
 
-from permrank._planning.advice import SAFE_SHARE, other_order, reach
-from permrank._planning.offers import UNKNOWN, Offer
+from permrank._planning.advice import other_order
+from permrank._planning.offers import UNKNOWN, Item, Offer
 from permrank._planning.plan import Plan
 from permrank._planning.planner import Planner
+from permrank._planning.reach import SAFE_SHARE, reach
 from permrank._planning.request import Request
 from permrank._support.messages import brief_seconds
 from permrank._support.notices import LONG_SECONDS, Notice
+from permrank._support.phrases import MAX_MEMORY, Option, Phrase
 
 Product = TypeVar("Product")
 
@@ -22,7 +26,7 @@ _QUICK_WORK = 1e10
 _WORTH_ADVICE = 5
 """Another way is named only if it is so many times as quick."""
 
-_IF_IT_FITS = ", if it fits in max_memory"
+IF_IT_FITS = Phrase(", if it fits in ", MAX_MEMORY)
 
 
 def notice_for(planner: Planner) -> Notice:
@@ -33,14 +37,21 @@ def build_announced(
     request: Request[Product], plan: Plan[Product], notice: Notice, calls: int = 0
 ) -> tuple[Offer[Product], Product] | None:
     """`calls` are those that the caller is about to make."""
-
-    def announce(plan: Plan[Product]) -> None:
-        request.planner.charge(plan.spent + (plan.total if plan.choices else 0))
-        _forecast(request, plan, calls, notice)
-        notice.start_stage()
-
     with notice.watching():
-        return plan.build_best(announce)
+        return plan.build_best(partial(_announce, request, notice, calls))
+
+
+def stream_announced(
+    request: Request[Iterable[Item]], plan: Plan[Iterable[Item]], notice: Notice
+) -> Generator[Item, None, bool]:
+    with notice.watching():
+        return (yield from plan.stream_best(partial(_announce, request, notice, 0)))
+
+
+def _announce(request: Request[Any], notice: Notice, calls: int, plan: Plan[Any]) -> None:
+    request.planner.charge(plan.wasted + plan.spent + (plan.total if plan.choices else 0))
+    _forecast(request, plan, calls, notice)
+    notice.start_stage()
 
 
 def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> None:
@@ -48,16 +59,7 @@ def announce_calls(request: Request[Any], per_call: float, notice: Notice) -> No
     work = request.calls * per_call
     if work >= LONG_WORK and notice.is_news(work / 1e9):
         cheaper = _cheaper_way(request, request.plan(most_trials=0), request.calls, work)
-        notice.give(expecting(work) + cheaper, work / 1e9)
-
-
-def announce_both(planner: Planner, count: Offer[Any], check: Offer[Any], notice: Notice) -> None:
-    """For a count and its check together, before either starts."""
-    own, checks = count.cost(), check.cost()
-    if (work := own.work + checks.work) >= LONG_WORK:
-        doubt = _IF_IT_FITS if own.memory > planner.problem.max_memory else ""
-        share = f"the check is {checks.work / work:.0%} of that"
-        notice.give(f"{expecting(work)}{doubt}; {share}", work / 1e9)
+        notice.give(Phrase(expecting(work), cheaper), work / 1e9)
 
 
 def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice) -> None:
@@ -67,8 +69,9 @@ def _forecast(request: Request[Any], plan: Plan[Any], calls: int, notice: Notice
     if not plan.choices or plan.is_in_doubt(plan.choices[0]):
         notice.give("it is not yet known whether this fits; finding out may take minutes")
     elif notice.is_news(work / 1e9):
-        doubt = _IF_IT_FITS if cost.memory > plan.max_memory else ""
-        notice.give(expecting(work) + doubt + _cheaper_way(request, plan, calls, work), work / 1e9)
+        doubt = "" if cost.memory <= SAFE_SHARE * plan.max_memory else IF_IT_FITS
+        cheaper = _cheaper_way(request, plan, calls, work)
+        notice.give(Phrase(expecting(work), doubt, cheaper), work / 1e9)
 
 
 def expecting(work: float) -> str:
@@ -76,9 +79,10 @@ def expecting(work: float) -> str:
 
 
 def _cheaper_way(request: Request[Any], plan: Plan[Any], calls: int, work: float) -> str:
-    other = other_order(request, plan, calls)
+    other = other_order(request, calls)
     if other and (quicker := other.cost().total(calls)) < work / _WORTH_ADVICE:
-        return f"; order={other.order!r} would take about {brief_seconds(quicker / 1e9)}"
+        order = Option("order", other.order or "any")
+        return Phrase("; ", order, f" would take about {brief_seconds(quicker / 1e9)}")
     problem = request.planner.problem
     if plan.choices and not problem.conditions:  # A part may be empty at another length.
         length = reach(plan.choices[0], SAFE_SHARE * plan.max_memory, _QUICK_WORK, calls)

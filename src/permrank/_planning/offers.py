@@ -1,4 +1,4 @@
-"""How a method answers a problem: with offers, each of which has a name and a cost.
+"""How a method answers a question: with offers, each of which has a name and a cost.
 
 Work is counted, never timed. Its unit is about a nanosecond of one core.
 """
@@ -7,22 +7,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
-
-from permrank._planning.problem import Problem
-from permrank._rankers.contract import Ranker, Sampler, Stepper
-from permrank._support.limits import MAX_AUTOMATON_LENGTH
+from typing import Generic, NamedTuple, TypeVar
 
 Product = TypeVar("Product", covariant=True)
-
-Service = Literal["counts", "ranks", "steps", "tallies", "samples", "weighted", "fractions"]
-"""What a method can be asked for. `Method` has a field for each."""
-
-Tally = dict[tuple[int, ...], int]
-"""How many members have each combination of values of some statistics."""
-
-Coefficients = tuple[tuple[int, ...], tuple[int, ...]]
-"""Those of a numerator and a denominator."""
+Item = TypeVar("Item")
 
 SLIGHT_WORK = 3e6
 """Too little to be worth choosing over: about what it takes to gather and weigh all the offers."""
@@ -59,10 +47,17 @@ class Identity(NamedTuple):
 
     method: int
     """Its place among the methods."""
-    service: Service
+    question: type
     order: str
     place: int
     """Its place among that method's offers."""
+
+
+class Handicap(NamedTuple):
+    """An offer is chosen as if it were so many times its work, and then so much more."""
+
+    factor: float = 1
+    work: float = 0
 
 
 class Lineage(NamedTuple):
@@ -93,6 +88,7 @@ class Offer(Generic[Product]):
     """Whether it only sorts the members that another order gives."""
     may_have_few = False
     """For a sampler past the automata's length: whether there may be under 2⁶⁴ members."""
+    handicap = Handicap()
     work_limit = math.inf
     """It does not fit if it would take more work than this."""
 
@@ -122,6 +118,10 @@ class Offer(Generic[Product]):
         """It raises `OverBudget` if the memory runs out, and `Overrun` if it gives up."""
         return self._make()
 
+    def stream(self: Offer[Iterable[Item]], most_work: float) -> Iterable[Item]:
+        """Like `build`, but it may give each item as soon as that is known."""
+        return self.build(most_work)
+
     def cost(self) -> Cost:
         return self._cost
 
@@ -148,45 +148,3 @@ class Offer(Generic[Product]):
     def obstacle(self) -> Exception | None:
         """What a trial has found to rule it out, whatever the length and the budget."""
         return None
-
-
-def _nothing(problem: Problem) -> Iterable[Any]:
-    return ()
-
-
-def _never(problem: Problem) -> bool:
-    return False
-
-
-class Method(NamedTuple):
-    """A method's offers for each service. It is asked only about problems that it supports."""
-
-    counts: Callable[[Problem], Iterable[Offer[Iterable[int]]]] = _nothing
-    """For the problem's lengths."""
-    ranks: Callable[[Problem], Iterable[Offer[Ranker]]] = _nothing
-    """In the problem's order."""
-    steps: Callable[[Problem], Iterable[Offer[Stepper]]] = _nothing
-    """In that order too, and with nothing to build first."""
-    tallies: Callable[[Problem], Iterable[Offer[Tally]]] = _nothing
-    """By the problem's statistics."""
-    samples: Callable[[Problem], Iterable[Offer[Sampler]]] = _nothing
-    """Samplers that need no ranks."""
-    weighted: Callable[[Problem], Iterable[Offer[Sampler]]] = _nothing
-    """Samplers that follow the problem's weights."""
-    fractions: Callable[[Problem], Iterable[Offer[Coefficients]]] = _nothing
-    """Rational generating functions, which are of every length."""
-
-    shortest: int = 0
-    longest: int = MAX_AUTOMATON_LENGTH
-    takes_shading: bool = False
-    takes_conditions: bool = False
-    can_spread: Callable[[Problem], bool] = _never
-    """Whether it can count this on disk or on a cluster."""
-
-    def supports(self, problem: Problem) -> bool:
-        return (
-            self.shortest <= problem.n <= self.longest
-            and (self.takes_conditions or not problem.conditions)
-            and (self.takes_shading or not problem.has_shading)
-            and (not problem.resources.is_spread or self.can_spread(problem))
-        )

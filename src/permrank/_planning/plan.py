@@ -8,14 +8,18 @@ refused before any memory is filled. Unless it says otherwise, a constant here w
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
 from typing import Generic, TypeVar
 
 from permrank._native import OverBudget, Overrun
-from permrank._planning.offers import SLIGHT_WORK, Cost, Offer
+from permrank._planning.offers import SLIGHT_WORK, Cost, Item, Offer
 from permrank._support.progress import working
 
 Product = TypeVar("Product")
+
+Hook = Callable[["Plan[Product]"], object]
 
 BRIEF_TRIALS = 2e9
 """The work of the trials after which a request is refused or says what it expects: the two seconds
@@ -24,10 +28,10 @@ that one will wait for a word."""
 _TRIAL_SHARE = 30
 """A trial of an offer that looks as good as any may take one part in so many of the best total."""
 
-_LEAST_EFFORT = 1 / 21
+_LEAST_SHARE = 1 / 21
 """An offer that looks worse than the best gets smaller trials, down to this share of the best's."""
 
-_EFFORT_FOR_UNKNOWN = 0.3
+_SHARE_FOR_UNKNOWN = 0.3
 """The share for an offer whose cost is unknown."""
 
 _HOPELESS = 2
@@ -64,7 +68,11 @@ class Plan(Generic[Product]):
         """Of every offer, from the best down."""
         self.choices: list[Offer[Product]] = []
         """The offers that may fit, and are within the ceiling. An unknown cost does not fit."""
+        self.wasted = 0.0
+        """The work of the latest build, if it was dropped for taking too much."""
+        self._dropped: dict[Offer[Product], Cost] = {}
         self._wants_trials = self._race(offers, most_trials)
+        self._offers = list(self.costs)
 
     @property
     def total(self) -> float:
@@ -84,34 +92,59 @@ class Plan(Generic[Product]):
         return offer.cost().memory > _HOPELESS * self.max_memory
 
     def build_best(
-        self, before_long_work: Callable[[Plan[Product]], object] = lambda plan: None
+        self, before_long_work: Hook[Product] = lambda plan: None
     ) -> tuple[Offer[Product], Product] | None:
         """The best offer that can be built after all, and what it builds.
 
         The function is called before each build, and before any trials that are not brief.
         """
-        offers, wants_trials = list(self.costs), self._wants_trials
-        dropped: dict[Offer[Product], Cost] = {}
-        while True:
-            # A few more trials may settle it, and spare a notice.
-            if wants_trials and self._race(offers, 1.5 * BRIEF_TRIALS):
-                before_long_work(self)
-                self._race(offers, math.inf)
-            if not self.choices:
-                self.costs.update(dropped)  # A refusal will want to see how far they reach.
-                return None
-            best = self.choices[0]
+        while best := self._next_to_build(before_long_work):
+            with self._building(best) as patience:
+                return best, best.build(patience)
+        return None
+
+    def stream_best(
+        self: Plan[Iterable[Item]], before_long_work: Hook[Iterable[Item]]
+    ) -> Generator[Item, None, bool]:
+        """The same for a product of items, each as soon as it is known. It returns whether some
+        offer got to the end."""
+        given = 0
+        while best := self._next_to_build(before_long_work):
+            with self._building(best) as patience:
+                for item in islice(best.stream(patience), given, None):
+                    given += 1
+                    yield item
+                return True
+        return False
+
+    def _next_to_build(self, before_long_work: Hook[Product]) -> Offer[Product] | None:
+        # A few more trials may settle it, and spare a notice.
+        if self._wants_trials and self._race(self._offers, 1.5 * BRIEF_TRIALS):
             before_long_work(self)
-            try:
-                with working("Counting", bool(self.costs[best].work)):
-                    return best, best.build(self._patience())
-            except Overrun:  # It now expects more work, and so more trials may pay.
-                offers = [*self.choices[1:], best, *self.unknown()]
-            except OverBudget:
-                offers = self._after_overflow(best)
-            dropped |= {offer: cost for offer, cost in self.costs.items() if offer not in offers}
-            self.spent = 0
-            wants_trials = self._race(offers, BRIEF_TRIALS)
+            self._race(self._offers, math.inf)
+        if not self.choices:
+            self.costs.update(self._dropped)  # A refusal will want to see how far they reach.
+            return None
+        before_long_work(self)
+        return self.choices[0]
+
+    @contextmanager
+    def _building(self, best: Offer[Product]) -> Iterator[float]:
+        """It gives the work that the build may take. If that fails, the plan is made again."""
+        patience = self._patience()
+        try:
+            with working("Counting", bool(self.costs[best].work)):
+                yield patience
+            return
+        except Overrun:  # It now expects more work, and so more trials may pay.
+            self._offers = [*self.choices[1:], best, *self.unknown()]
+            self.wasted = patience
+        except OverBudget:
+            self._offers = self._after_overflow(best)
+            self.wasted = 0
+        self._dropped |= {o: cost for o, cost in self.costs.items() if o not in self._offers}
+        self.spent = 0
+        self._wants_trials = self._race(self._offers, BRIEF_TRIALS)
 
     def _after_overflow(self, failed: Offer[Product]) -> list[Offer[Product]]:
         """The offers that are still worth a try, once one has run out of memory."""
@@ -154,21 +187,27 @@ class Plan(Generic[Product]):
         outlooks = list(map(self._outlook, offers))
         if not offers or (best := min(outlooks)) <= SLIGHT_WORK:
             return None
-        leader = offers[outlooks.index(best)]
-        efforts = [_effort(outlook, best) for outlook in outlooks]
-        for at, offer in enumerate(offers):
-            # It would win but for its memory, whose first estimates are the least sure.
-            if offer.cost().total(self.calls) < best < outlooks[at] and self._may_fit(offer):
-                efforts[at] = max(efforts[at], _EFFORT_FOR_UNKNOWN)
+        leader = offers[first := outlooks.index(best)]
+        shares = [self._trial_share(offer, best) for offer in offers]
         if len(offers) > 1 and leader.cost().memory < self.max_memory / 4:
-            efforts[outlooks.index(best)] = sorted(efforts)[-2]  # No more than its rival needs.
-        trials = [offer.next_trial() for offer in offers]
-        at = min(range(len(offers)), key=lambda i: trials[i] / efforts[i])
+            runner_up_share = sorted(shares)[-2]
+            shares[first] = runner_up_share  # The leader needs no more trials than its rival.
+        prices = [offer.next_trial() / share for offer, share in zip(offers, shares, strict=True)]
+        cheapest = offers[prices.index(min(prices))]
         at_stake = self._at_stake(leader)
-        is_worth_it = _TRIAL_SHARE * trials[at] / efforts[at] < at_stake
-        if is_worth_it and self.spent + trials[at] <= self._most_trials(leader, at_stake):
-            return offers[at]
-        return None
+        is_worth_it = _TRIAL_SHARE * min(prices) < at_stake
+        is_allowed = self.spent + cheapest.next_trial() <= self._most_trials(leader, at_stake)
+        return cheapest if is_worth_it and is_allowed else None
+
+    def _trial_share(self, offer: Offer[Product], best: float) -> float:
+        """An offer that looks worse gets smaller trials, but still some: early looks deceive."""
+        if (outlook := self._outlook(offer)) == math.inf:
+            return _SHARE_FOR_UNKNOWN
+        share = max(1 / (1 + 4 * math.log2(outlook / best)), _LEAST_SHARE)
+        if self._weighed(offer) < best < outlook and self._may_fit(offer):
+            # It would win but for its memory, whose first estimates are the least sure.
+            return max(share, _SHARE_FOR_UNKNOWN)
+        return share
 
     def _unsettled(self, offers: Sequence[Offer[Product]]) -> list[Offer[Product]]:
         """If nothing is likely to fit, the offers in doubt and the searches that have not ended."""
@@ -181,7 +220,10 @@ class Plan(Generic[Product]):
         return doubtful + [o for o in offers if o.is_search and o.next_trial() < math.inf]
 
     def _at_stake(self, offer: Offer[Product]) -> float:
-        return min(offer.cost().total(self.calls), self._ceiling)
+        return min(self._weighed(offer), self._ceiling)
+
+    def _weighed(self, offer: Offer[Product]) -> float:
+        return offer.handicap.factor * offer.cost().total(self.calls) + offer.handicap.work
 
     def _most_trials(self, leader: Offer[Product], at_stake: float) -> float:
         cost = leader.cost()
@@ -198,8 +240,7 @@ class Plan(Generic[Product]):
 
     def _outlook(self, offer: Offer[Product]) -> float:
         """What offers are sorted by."""
-        cost = offer.cost()
-        total = cost.total(self.calls) + 1
+        cost, total = offer.cost(), self._weighed(offer) + 1
         fits = cost.memory <= self.max_memory and cost.work <= offer.work_limit
         return total if fits else _PENALTY * total
 
@@ -207,10 +248,3 @@ class Plan(Generic[Product]):
 def shares_fate(offer: Offer[Product], failed: Offer[Product]) -> bool:
     """Whether an offer is likely to run out of memory, now that another has."""
     return offer.engine == failed.engine and offer.cost().memory >= failed.cost().memory / 2
-
-
-def _effort(outlook: float, best: float) -> float:
-    """An offer that looks worse gets less effort, but still some: early looks deceive."""
-    if outlook == math.inf:
-        return _EFFORT_FOR_UNKNOWN
-    return max(1 / (1 + 4 * math.log2(outlook / best)), _LEAST_EFFORT)

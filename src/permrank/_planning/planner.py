@@ -1,26 +1,71 @@
-"""Gathers the methods' offers for one sequence, and settles what the order "any" is."""
+"""A question, and the planner that gathers the methods' offers for it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from copy import copy
+from functools import wraps
+from typing import Any, Generic, TypeVar
 
-from permrank._planning.description import CONCRETE_ORDERS, Description
-from permrank._planning.offers import FREE, SLIGHT_WORK, Identity, Method, Offer, Service
+from permrank._native import Overrun
+from permrank._planning.builder import Builder
+from permrank._planning.description import Description
+from permrank._planning.estimated import EstimatedOffer
+from permrank._planning.estimator import Estimator
+from permrank._planning.methods import Method
+from permrank._planning.offers import FREE, Identity, Offer
 from permrank._planning.plan import BRIEF_TRIALS, Plan
-from permrank._planning.problem import problem_of
-from permrank._rankers.contract import Ranker, Sampler
-from permrank._support.concurrency import cached_property
-from permrank._support.limits import DEFAULT_MAX_MEMORY
+from permrank._planning.problem import Problem, problem_of
+from permrank._support.arguments import thread_count
 
 Product = TypeVar("Product")
 
-USUAL_CALLS = 1000
-"""The order "any" is the quickest for this many calls: a typical sample."""
+
+class Question(Generic[Product]):
+    """Something that methods can be asked for. A subclass holds just its own arguments."""
+
+    has_length = True
+    """If not, it is about all lengths at once, and a method's limits on the length do not apply."""
+    order = ""
+    """That of its product, if it has one."""
+
+    def offers(self, planner: Planner) -> list[Offer[Product]]:
+        """Every offer, or the first that is good enough: then no later method is even imported."""
+        offers = []
+        for offer in planner.every_offer(self):
+            if self.is_good_enough(offer, planner.problem):
+                return [offer]
+            offers.append(offer)
+        return offers
+
+    def is_good_enough(self, offer: Offer[Product], problem: Problem) -> bool:
+        return offer.cost() == FREE
+
+    def for_advice(self) -> Question[Product]:
+        """What to ask at another length. It must not touch a user's folder or callback."""
+        return self
+
+    def in_other_orders(self, planner: Planner) -> Question[Any] | None:
+        """What the user would be asking, had they named another order."""
+        return None
+
+
+class Account:
+    """The work that some inner planners may spend, in all."""
+
+    def __init__(self, most_work: float) -> None:
+        self.most_work, self.work = most_work, 0.0
+
+    def charge(self, work: float) -> None:
+        self.work += work
+        if self.work > self.most_work:
+            raise Overrun
 
 
 class Planner:
+    """For one class at one length. All its offers that rest on one builder share its trials."""
+
     def __init__(
         self,
         description: Description,
@@ -28,86 +73,58 @@ class Planner:
         methods: Callable[[], Iterable[Method]],
         *,
         threads: int | None = None,
-        charge: Callable[[float], object] | None = None,
+        account: Account | None = None,
     ) -> None:
-        """An inner planner serves another method, and has a function to `charge` its work to."""
-        self.description, self.methods, self._charge = description, methods, charge
-        self.problem = problem_of(description, max_memory, threads)
+        """An inner planner serves another method or a search, and has an account."""
+        self.description, self.methods = description, methods
+        self.threads, self._account = threads, account
+        self.problem = problem_of(description, max_memory)
+        self.estimators: dict[Hashable, Estimator[Any]] = {}
+        self._shorter_estimators: dict[Hashable, Estimator[Any]] = {}
+        self._settled: dict[object, Any] = {}
 
     @property
     def is_inner(self) -> bool:
         """If so, it gives no notice and no advice."""
-        return self._charge is not None
+        return self._account is not None
+
+    @property
+    def work_left(self) -> float:
+        return self._account.most_work - self._account.work if self._account else math.inf
 
     def charge(self, work: float) -> None:
-        """For work that is done or about to be. The outer method may answer with `Overrun`."""
-        if self._charge:
-            self._charge(work)
+        """For work that is done or about to be. It may raise `Overrun`."""
+        if self._account:
+            self._account.charge(work)
+
+    def about(self, description: Description, account: Account | None = None) -> Planner:
+        """One with the same means, and trials of its own."""
+        memory, account = self.problem.max_memory, account or self._account
+        return Planner(description, memory, self.methods, threads=self.threads, account=account)
 
     def at_length(self, n: int) -> Planner:
-        """One with trials of its own."""
-        return Planner(
-            self.description._replace(n=n),
-            self.problem.max_memory,
-            self.methods,
-            threads=self.problem.resources.threads,
-            charge=self._charge,
-        )
+        return self.about(self.description._replace(n=n))
 
     def going_on_to(self, n: int) -> Planner:
-        """One for a greater length, which starts from what this one's trials and counts have
-        shown."""
+        """One for a greater length, which starts from what this one's trials and builds show."""
         longer = self.at_length(n)
-        longer.problem = longer.problem._replace(shorter_estimators=self.problem.estimators)
+        longer._shorter_estimators = self.estimators
         return longer
 
     def in_order(self, order: str) -> Planner:
         """One that shares the trials."""
-        other = self.at_length(self.problem.n)
-        other.description = self.description._replace(order=order)
-        other.problem = self.problem
+        other = copy(self)
+        other.description, other._settled = self.description._replace(order=order), {}
         return other
 
-    def every_offer(self, service: Service, **changes: Any) -> Iterator[Offer[Any]]:
-        """`changes` are to the fields of the problem."""
-        problem = self.problem._replace(**changes)
-        order = problem.order if service == "ranks" else ""
+    def every_offer(self, question: Question[Product]) -> Iterator[Offer[Product]]:
         for number, method in enumerate(self.methods()):
-            if method.supports(problem):
-                for place, offer in enumerate(getattr(method, service)(problem)):
-                    offer.order, offer.identity = order, Identity(number, service, order, place)
-                    yield offer
-
-    def offers(self, service: Service, **changes: Any) -> list[Offer[Any]]:
-        """Every offer, or the first that is good enough: then no later method is even imported."""
-        offers = []
-        for offer in self.every_offer(service, **changes):
-            if offer.cost() == FREE or (service == "counts" and self._is_slight(offer)):
-                return [offer]
-            offers.append(offer)
-        return offers
-
-    def rank_offers(self, order: str) -> list[Offer[Ranker]]:
-        return self.offers("ranks", order=order)
-
-    def offers_in_any_order(self, but: str = "") -> list[Offer[Ranker]]:
-        """Rankers for a caller to whom the order is of no matter."""
-        offers = [o for order in CONCRETE_ORDERS if order != but for o in self.rank_offers(order)]
-        return [offer for offer in offers if not offer.reorders] or offers
-
-    def sample_offers(self) -> list[Offer[Sampler]]:
-        return [*self.offers("samples"), *self.offers_in_any_order()]
-
-    def free_ranks(self) -> Offer[Ranker] | None:
-        """The formula for ranks in the order that is asked for, if there is one."""
-        order = "lex" if self.description.order == "any" else self.description.order
-        offers = self.rank_offers(order)
-        return offers[0] if offers and offers[0].cost() == FREE else None
-
-    def can_spread(self) -> bool:
-        """Whether some method could count on disk or on a cluster."""
-        problem = self.problem
-        return any(each.supports(problem) and each.can_spread(problem) for each in self.methods())
+            for place, offer in enumerate(method.offers(self.problem, question)):
+                offer.order = question.order
+                offer.identity = Identity(number, type(question), question.order, place)
+                if isinstance(offer, EstimatedOffer):
+                    offer.estimator = self._estimator_for(offer.builder)
+                yield offer
 
     def plan(
         self,
@@ -118,38 +135,22 @@ class Planner:
     ) -> Plan[Product]:
         return Plan(offers, self.problem.max_memory, calls, ceiling, most_trials)
 
-    @cached_property
-    def order(self) -> str:
-        """The concrete order. It may take brief trials to find."""
-        if self.description.order != "any":
-            return self.description.order
-        if self.free_ranks():
-            return "lex"
-        best = self.seeded_draw
-        if not (best and best.order):
-            best = self._neutral_choice(Planner.offers_in_any_order)
-        return best.order if best else "lex"
+    def _estimator_for(self, builder: Builder[Any]) -> Estimator[Any]:
+        if (identity := builder.identity) not in self.estimators:
+            problem = self.problem
+            made = Estimator(builder, problem.n, problem.max_memory, thread_count(self.threads))
+            if shorter := self._shorter_estimators.get(identity):
+                made.learn_from(shorter)
+            self.estimators[identity] = made
+        return self.estimators[identity]
 
-    @cached_property
-    def seeded_draw(self) -> Offer[Any] | None:
-        """What draws seeded samples in the order "any"."""
-        if self.description.order != "any":
-            return None
-        return self._neutral_choice(Planner.sample_offers)
 
-    def _is_slight(self, offer: Offer[Any]) -> bool:
-        """To gather all the offers can be more work than a small count."""
-        if not offer.next_trial():
-            offer.run_trial()
-        cost = offer.cost()
-        return cost.work <= SLIGHT_WORK and cost.memory <= self.problem.max_memory
+def once_per_planner(settle: Callable[[Planner], Product]) -> Callable[[Planner], Product]:
+    @wraps(settle)
+    def settled(planner: Planner) -> Product:
+        if settle not in planner._settled:
+            planner._settled.setdefault(settle, settle(planner))
+        found: Product = planner._settled[settle]
+        return found
 
-    def _neutral_choice(
-        self, gather: Callable[[Planner], Sequence[Offer[Any]]]
-    ) -> Offer[Any] | None:
-        """Choices that users can see are made apart from the budget, and from earlier trials."""
-        neutral = Planner(self.description, DEFAULT_MAX_MEMORY, self.methods)
-        plan = neutral.plan(gather(neutral), USUAL_CALLS, most_trials=BRIEF_TRIALS / 2)
-        if self.problem.max_memory == DEFAULT_MAX_MEMORY:
-            self.problem.estimators.update(neutral.problem.estimators)
-        return next(iter(plan.choices or plan.costs), None)
+    return settled

@@ -1,69 +1,47 @@
-"""What a method is asked: a sequence in its simplest form, and what may be spent on it."""
+"""What a question is about: a class at a length, in its simplest form, and a budget."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
-from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from permrank._patterns.basis import longest_member, minimal_basis
+from permrank._patterns.basis import erdos_szekeres_bound, minimal_basis
 from permrank._patterns.pattern import Basis, Pattern, spell_basis
-from permrank._planning.description import Description
-from permrank._statistics.conditions import Conditions, as_patterns
-from permrank._statistics.expressions import Quantity
-from permrank._statistics.weights import Weights
+from permrank._planning.description import EVERY_LENGTH, Description
+from permrank._statistics.conditions import Conditions, as_patterns, never
+from permrank._statistics.statistic import LENGTH
+from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.messages import brief_text
 
 _AS_CLASSICAL = frozenset({"2-13", "2-31", "13-2", "31-2", "consecutive:12", "consecutive:21"})
 """A permutation that holds one of these patterns with a gap also holds it without."""
 
 
-class Resources(NamedTuple):
-    """What a count may use beside this process's memory, and whom it tells as it goes."""
-
-    threads: int | None = None
-    executor: Any = None
-    folder: Any = None
-    tell: Callable[[Mapping[int, int], int], object] = lambda counts, depth: None
-    """Takes the counts that are known, by length, and the level that is finished."""
-    is_verified: bool = False
-    """If so, methods should also make the offers that could never be the quickest."""
-
-    @property
-    def is_spread(self) -> bool:
-        return self.executor is not None or self.folder is not None
-
-
 class Problem(NamedTuple):
-    """The basis is minimal, and has no pattern longer than n. Each condition can matter up to n."""
+    """The basis is minimal, and has no pattern longer than n. Each condition can matter up to n.
+
+    Conditions on the length alone are settled for n itself, unless that is `EVERY_LENGTH`.
+    """
 
     basis: Basis
     n: int
-    order: str
+    conditions: Conditions
     max_memory: int
-    estimators: dict[Hashable, Any]
-    """Where engines keep what their trials show, for their other offers on the same sequence."""
-    conditions: Conditions = ()
-    every_length: bool = False
-    """Whether a count is of each length from 0, or of n alone."""
-    statistics: tuple[Quantity, ...] = ()
-    """Those of a tally."""
-    weights: Weights = ()
-    """Those of a sample."""
-    resources: Resources = Resources()
-    shorter_estimators: Mapping[Hashable, Any] = MappingProxyType({})
-    """Those of a shorter length that has just been counted, which spare this one most trials."""
-
-    @property
-    def lengths(self) -> range:
-        return range(0 if self.every_length else self.n, self.n + 1)
 
     @property
     def longest(self) -> int | None:
         """A length that no member passes, if one is known. It is −1 if there is no member."""
         if any(condition.is_impossible for condition in self.conditions):
             return -1
-        return longest_member(self.basis)
+        bounds = [
+            condition.most
+            for condition in self.conditions
+            if condition.quantity == LENGTH
+            and not condition.is_negated
+            and condition.most <= MAX_AUTOMATON_LENGTH  # Callers go on to count every length.
+        ]
+        if (bound := erdos_szekeres_bound(self.basis)) is not None:
+            bounds.append(bound)
+        return min(bounds, default=None)
 
     @property
     def is_plainly_empty(self) -> bool:
@@ -87,9 +65,12 @@ class Problem(NamedTuple):
         return f"{whole} with {' and '.join(condition.spell() for condition in self.conditions)}"
 
 
-def problem_of(description: Description, max_memory: int, threads: int | None = None) -> Problem:
-    n = description.n
-    basis, conditions = as_patterns(description.basis, description.conditions, n)
+def problem_of(description: Description, max_memory: int) -> Problem:
+    n, conditions = description.n, description.conditions
+    if n != EVERY_LENGTH:
+        is_allowed = description.allows_length(n)
+        conditions = description.at_all_lengths().conditions if is_allowed else (never(LENGTH),)
+    basis, conditions = as_patterns(description.basis, conditions, n)
     plain = tuple(
         Pattern(pattern.entries)
         if pattern.shading and pattern.spell() in _AS_CLASSICAL
@@ -99,6 +80,4 @@ def problem_of(description: Description, max_memory: int, threads: int | None = 
     )
     is_minimal = plain == description.basis[: len(plain)]
     basis = plain if is_minimal else minimal_basis(plain)
-    return Problem(
-        basis, n, description.order, max_memory, {}, conditions, resources=Resources(threads)
-    )
+    return Problem(basis, n, conditions, max_memory)

@@ -18,7 +18,7 @@ from permrank._support.limits import check_ranked_length
 Entropy = Sequence[int]
 """Four random words. The entropy and a draw's index give that draw its own random stream."""
 
-Ranks = Any
+RankBatch = Any
 """A list of int, or a buffer of 64-bit words."""
 
 
@@ -116,11 +116,11 @@ class Ranker(Stepper, Sampler):
     def precedes(self, member: Row, other: Row) -> bool:
         return self.rank(member) < self.rank(other)
 
-    def unrank_into(self, out: Any, ranks: Ranks, base: int, threads: int) -> None:
+    def unrank_into(self, out: Any, ranks: RankBatch, base: int, threads: int) -> None:
         for index, rank in enumerate(ranks):
             write_row(self.unrank(int(rank)), base, out, index)
 
-    def rank_batch(self, rows: Any, threads: int) -> Ranks:
+    def rank_batch(self, rows: Any, threads: int) -> RankBatch:
         """The ranks of as many leading rows of an unchecked ndarray as it knows to be members."""
         return []
 
@@ -162,7 +162,7 @@ def ranks_in_range(indices: range, size: int) -> range:
     return range(start, size if indices.step > 0 else -1, indices.step)[: len(indices)]
 
 
-def draw_ranks(entropy: Entropy, draws: range, size: int) -> Ranks:
+def draw_ranks(entropy: Entropy, draws: range, size: int) -> RankBatch:
     """A uniform rank for each draw. Seeded samples depend on this for good."""
     if not size:
         raise IndexError("cannot draw from an empty sequence")

@@ -10,8 +10,8 @@ from permrank._patterns.row import Row, blank_row
 from permrank._patterns.symmetry import IDENTITY, Symmetry
 from permrank._rankers.contract import (
     Entropy,
+    RankBatch,
     Ranker,
-    Ranks,
     Sampler,
     Shortcuts,
     Stepper,
@@ -119,7 +119,7 @@ class KernelRanker(KernelStepper, Ranker):
         with working("Unranking", self.n >= _SLOW_LENGTH):
             return self._symmetry.preimage(self.unrank_image(self._turn(rank)))
 
-    def unrank_into(self, out: Any, ranks: Ranks, base: int, threads: int) -> None:
+    def unrank_into(self, out: Any, ranks: RankBatch, base: int, threads: int) -> None:
         if self._native_size is None:
             super().unrank_into(out, ranks, base, threads)
         elif isinstance(ranks, list):
@@ -129,7 +129,7 @@ class KernelRanker(KernelStepper, Ranker):
         else:
             self._views[base].unrank_words(ranks, out, threads)
 
-    def rank_batch(self, rows: Any, threads: int) -> Ranks:
+    def rank_batch(self, rows: Any, threads: int) -> RankBatch:
         if self._native_size is None:
             return []
         if self._native_size >> 64:

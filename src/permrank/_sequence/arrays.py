@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from permrank._patterns.row import native_integers
-from permrank._rankers.contract import Ranks
+from permrank._rankers.contract import RankBatch
 from permrank._sequence.cursor import Cursor
 from permrank._sequence.span import Span
 from permrank._support.arguments import by_row, check_batch, integer, most_rows
@@ -62,7 +62,7 @@ def unrank_given(span: Span, ranks: Any, row_bytes: int, threads: int) -> Array:
     return unrank_rows(span, checked_ranks(span, ranks, row_bytes), threads)
 
 
-def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> Ranks:
+def checked_ranks(span: Span, ranks: Any, row_bytes: int) -> RankBatch:
     """The ranks as a flat array of uint64 or a list of int, all in range."""
     if isinstance(ranks, str | bytes) or not isinstance(ranks, Iterable):
         raise TypeError(f"ranks must be a sequence of integers, not {type(ranks).__name__}")
@@ -105,7 +105,7 @@ def is_integer_array(value: object) -> bool:
     return not np.any(getattr(value, "mask", False))
 
 
-def unrank_rows(span: Span, ranks: Ranks, threads: int) -> Array:
+def unrank_rows(span: Span, ranks: RankBatch, threads: int) -> Array:
     """The members at ranks that are known to be in range."""
     rows, part = blank_rows(span, len(ranks)), span.ranks
     if not len(ranks):
@@ -118,7 +118,7 @@ def unrank_rows(span: Span, ranks: Ranks, threads: int) -> Array:
     return rows
 
 
-def rank_rows(span: Span, rows: Array, threads: int) -> Ranks:
+def rank_rows(span: Span, rows: Array, threads: int) -> RankBatch:
     """The ranks of as many leading rows of integers as are quickly seen to be in the span."""
     if not len(rows) or span.ranks == range(0):
         return []
@@ -135,7 +135,9 @@ def rank_rows(span: Span, rows: Array, threads: int) -> Ranks:
     return ranks[: np.argmax(outside)] if outside.any() else ranks
 
 
-def rank_rest(span: Span, known: Ranks, items: Iterable[Any], rank: Callable[[Any], int]) -> Array:
+def rank_rest(
+    span: Span, known: RankBatch, items: Iterable[Any], rank: Callable[[Any], int]
+) -> Array:
     """The known ranks, and then those of more items, one by one. An error names its row."""
     ranks = list(by_row(rank, items, len(known)))
     found = [*known, *ranks] if ranks else known

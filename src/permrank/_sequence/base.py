@@ -6,12 +6,12 @@ import sys
 from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from types import FunctionType
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from permrank._patterns.row import Row, checked_row
 from permrank._pickles import reduced
 from permrank._planning.planner import Planner
+from permrank._questions.orders import concrete_order
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch, integer, most_rows, thread_count
 from permrank._support.messages import brief_number
@@ -26,27 +26,6 @@ if TYPE_CHECKING:
     Seed = SupportsIndex | Generator | None
 
 Item = TypeVar("Item")
-Public = TypeVar("Public", bound=type)
-
-
-def with_own_methods(cls: Public) -> Public:
-    """Give a public class a copy of each method that it inherits from a private one.
-
-    Python names a method's own class in the error for a wrong keyword, and in a pickle.
-    """
-    for name in dir(cls):
-        method = getattr(cls, name) if not name.startswith("_") and name not in vars(cls) else None
-        if isinstance(method, FunctionType):
-            copy = FunctionType(
-                method.__code__, method.__globals__, name, method.__defaults__, method.__closure__
-            )
-            copy.__kwdefaults__, copy.__annotations__ = (
-                method.__kwdefaults__,
-                method.__annotations__,
-            )
-            copy.__qualname__, copy.__module__ = f"{cls.__name__}.{name}", cls.__module__
-            setattr(cls, name, copy)
-    return cls
 
 
 class RankedSequence(Sequence[Item]):
@@ -99,7 +78,7 @@ class RankedSequence(Sequence[Item]):
         >>> Av("231").of_length(4).order
         'lex'
         """
-        return self._planner.order
+        return concrete_order(self._planner)
 
     @property
     def n(self) -> int:
@@ -267,7 +246,7 @@ class RankedSequence(Sequence[Item]):
         Count: formula: at once
         ...
         """
-        from permrank._planning.explanation import explanation
+        from permrank._questions.explanation import explanation
 
         return explanation(self._planner)
 

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.random import PCG64, Generator
 
-from permrank._native import LehmerKernel, View
+from permrank._native import LehmerKernel
 from permrank._rankers.contract import Entropy, draw_ranks
+from permrank._rankers.kernel import KernelSampler
 from permrank._sequence.arrays import Array, blank_rows, unrank_rows
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch
@@ -56,17 +57,21 @@ def sample_batches(
     entropy = entropy_of(seed)
     if not k:
         return iter(())
-    size = 2**64 if replace else span.size_up_to(2**64)
-    if not size:
-        raise IndexError("cannot draw from an empty sequence")
-    if size == 2**64 and not replace:  # Or more.
-        check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
-    if size == 2**64 or (k <= size // 4 and _may_skip_ranks(span, k, seed)):
+    if replace:
         draw = _drawing(span, entropy, k, seed is not None, threads)
-        draw(0, 0)  # This finds out if there is no member.
-        if replace:
-            return (draw(piece.start, len(piece)) for piece in _pieces(k, rows))
-        return _distinct_rows(draw, k, rows or k)
+        return (draw(piece.start, len(piece)) for piece in _pieces(k, rows))
+    if span.has_at_least(2**64):
+        check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
+    elif not (size := span.size_up_to(2**64)):
+        raise IndexError("cannot draw from an empty sequence")
+    elif k > size // 4 or not _may_skip_ranks(span, k, seed):
+        return _by_distinct_ranks(span, size, k, rows, entropy, threads)
+    return _distinct_rows(_drawing(span, entropy, k, seed is not None, threads), k, rows or k)
+
+
+def _by_distinct_ranks(
+    span: Span, size: int, k: int, rows: int | None, entropy: Entropy, threads: int
+) -> Iterator[Array]:
     if k > size:
         raise ValueError(f"cannot draw {brief_number(k)} distinct members from {size:,}")
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
@@ -102,15 +107,14 @@ def _drawing(span: Span, entropy: Entropy, k: int, seeded: bool, threads: int) -
         sampler.sample_into(rows, entropy, draws, span.base, threads)
         return rows
 
+    draw(0, 0)  # This finds out if there is no member.
     return draw
 
 
 def _distinct_ranks(entropy: Entropy, size: int, k: int) -> Array:
     if 2 * k > size:  # The start of a random arrangement of all the ranks.
         everything = np.empty((1, size), np.uint32)
-        View(LehmerKernel(size), False, False, False, False, 0).sample(
-            entropy, 0, False, everything, 1
-        )
+        KernelSampler(LehmerKernel(size)).sample_into(everything, entropy, range(1), 0, threads=1)
         return everything[0, :k].astype(np.uint64)
     draws = k + k * k // size + 16
     while True:  # The first k different values of the stream.

@@ -36,6 +36,9 @@ class Span:
     def size_up_to(self, bound: int) -> int:
         return self.ranker.size_up_to(bound) if self.ranks is None else min(self.size, bound)
 
+    def has_at_least(self, count: int) -> bool:
+        return self.size_up_to(count) == count
+
     def shortcuts(self) -> Shortcuts | None:
         return self.ranker.shortcuts(self.base) if self.ranks is None else None
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permrank._notation.statistics import recorded_statistic
-from permrank._planning.offers import Tally
+from permrank._questions.tallies import Tallies, Tally, check_slice, tally_by_table
 from permrank._sequence.base import Item, RankedSequence
 
 if TYPE_CHECKING:
@@ -91,10 +91,12 @@ class SweepableSequence(RankedSequence[Item]):
 
     def _tally_by_table(self, statistics: Sequence[str], done: int) -> Tally | None:
         """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
-        from permrank._planning.tallies import tally_by_table
-
-        wanted, is_whole = tuple(map(recorded_statistic, statistics)), self._span.ranks is None
-        return tally_by_table(self._planner, wanted, lambda: self.size, done, is_whole=is_whole)
+        if self._span.ranks is None:
+            question = Tallies(tuple(map(recorded_statistic, statistics)))
+            return tally_by_table(self._planner, question, lambda: self.size, done)
+        if not done:
+            check_slice(self._planner, self.size)
+        return None
 
     def _has_functions(self) -> bool:
         return self._planner.problem.has_functions

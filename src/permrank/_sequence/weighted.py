@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
 
-from permrank._planning.advice import fitting_length
-from permrank._planning.counts import count_request
-from permrank._planning.forecast import LONG_WORK, build_announced, expecting, notice_for
-from permrank._planning.offers import SLIGHT_WORK, Offer
-from permrank._planning.planner import USUAL_CALLS, Planner
-from permrank._planning.request import Request
+from permrank._planning.forecast import LONG_WORK, expecting, notice_for
+from permrank._planning.planner import Planner
+from permrank._questions.weighted import cannot_list, weighted_table
 from permrank._rankers.contract import Entropy, Sampler, draw_ranks
 from permrank._sequence.arrays import Array, batches, blank_rows, unrank_rows
 from permrank._sequence.span import Span
@@ -21,7 +19,6 @@ from permrank._statistics.batches import measured
 from permrank._statistics.weights import Weights, whole_weights
 from permrank._support.arguments import usable_cores
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
-from permrank._support.messages import brief_bytes
 
 _BATCH_ENTRIES = 1 << 19
 
@@ -33,38 +30,25 @@ _GROUP_BYTES, _VALUE_BYTES = 250, 40
 
 _LISTED_DRAW_WORK = 3000
 
-_CHEAP_COUNT = 30 * SLIGHT_WORK
-
 
 class WeightedSource:
     """What draws the members of a span with some weights."""
 
     def __init__(self, planner: Planner, span: Span, weights: Weights, draws: int) -> None:
-        """It has trials of its own, so that a seed gives the same members whatever came before."""
-
-        def gather(each: Planner) -> list[Offer[Sampler]]:
-            return each.offers("weighted", weights=weights) if span.ranks is None and span.n else []
-
-        self.weights, self._span = weights, span
-        fresh, notice = planner.at_length(span.n), notice_for(planner)
-        request = Request(fresh, gather, USUAL_CALLS)
-        is_counted = span.ranks is not None or count_request(fresh).plan().total < _CHEAP_COUNT
-        plan = request.plan(self._listing_work(planner) if is_counted else math.inf)
+        self.weights, self._span, self._notice = weights, span, notice_for(planner)
+        listing_work = partial(self._listing_work, planner)
+        is_whole = span.ranks is None and span.n > 0
         self._source: Sampler | _List
-        self._notice, self._draw_work = notice, float(_LISTED_DRAW_WORK)
-        if built := build_announced(request, plan, notice, draws):
+        if is_whole and (
+            built := weighted_table(planner, weights, draws, listing_work, self._notice)
+        ):
             self._source, self._draw_work = built[1], built[0].cost().per_call
-        elif (work := self._listing_work(planner)) < math.inf:
-            if work >= LONG_WORK:
-                notice.give(expecting(work))
-            self._source = _List(span, weights, planner.problem.max_memory)
-        else:
-            length = fitting_length(request, plan)
-            raise LimitError(
-                f"no table for these weights fits in max_memory, "
-                f"{brief_bytes(planner.problem.max_memory)}, and the members are too many to list"
-                + (f"; lengths up to about {length} fit" if length else "")
-            )
+            return
+        if (work := listing_work()) == math.inf:
+            raise cannot_list(planner, "are too many")
+        if work >= LONG_WORK:
+            self._notice.give(expecting(work))
+        self._source, self._draw_work = _List(span, weights, planner), _LISTED_DRAW_WORK
 
     def expect(self, draws: int) -> None:
         if (work := draws * self._draw_work) >= LONG_WORK:
@@ -92,7 +76,7 @@ class WeightedSource:
 class _List:
     """The ranks of all the members, grouped by the values that their weight depends on."""
 
-    def __init__(self, span: Span, weights: Weights, max_memory: int) -> None:
+    def __init__(self, span: Span, weights: Weights, planner: Planner) -> None:
         quantities, threads = [weight.quantity for weight in weights], usable_cores()
         numbers: dict[tuple[int, ...], int] = {}
         groups, ends = [np.empty(0, np.int32)], np.empty((0, len(weights)), np.int64)
@@ -103,7 +87,9 @@ class _List:
             groups.append(np.array(own, np.int32)[places.reshape(-1)])
             ends = np.vstack([*ends, distinct.min(axis=0), distinct.max(axis=0)])
             ends = np.stack([ends.min(axis=0), ends.max(axis=0)])
-            _check_room(span, weights, len(numbers), ends.tolist(), max_memory)
+            needed = span.size * _MEMBER_BYTES + len(numbers) * _group_bytes(weights, ends)
+            if needed > planner.problem.max_memory:
+                raise cannot_list(planner, "have too many different weights")
         group_of = np.concatenate(groups)
         del groups
         sizes = np.bincount(group_of).tolist()
@@ -125,17 +111,10 @@ class _List:
         return found
 
 
-def _check_room(
-    span: Span, weights: Weights, groups: int, ends: list[list[int]], max_memory: int
-) -> None:
-    """`ends` are the least and the greatest power of each weight that have been met."""
-    bits = sum(
+def _group_bytes(weights: Weights, ends: Array) -> float:
+    """`ends` has the least and the greatest power of each weight that have been met."""
+    bits: float = sum(
         (most - least) * math.log2(max(weight.above, weight.below))
-        for weight, least, most in zip(weights, *ends, strict=True)
+        for weight, least, most in zip(weights, *ends.tolist(), strict=True)
     )
-    each = _GROUP_BYTES + _VALUE_BYTES * len(weights) + 2 * bits / 7.5  # An int has 30 bits in 32.
-    if span.size * _MEMBER_BYTES + groups * each > max_memory:
-        raise LimitError(
-            f"no table for these weights fits in max_memory, {brief_bytes(max_memory)}, "
-            "and the members have too many different weights to list"
-        )
+    return _GROUP_BYTES + _VALUE_BYTES * len(weights) + 2 * bits / 7.5  # An int has 30 bits in 32.

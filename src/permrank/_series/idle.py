@@ -7,12 +7,15 @@ length 40. A number has acted if a change to it changes a count.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
-from permrank._planning.counts import count_request
-from permrank._planning.planner import Planner
+from permrank._native import Overrun
+from permrank._planning.planner import Account, Planner
+from permrank._questions.terms import every_count
 from permrank._statistics.conditions import Condition, Conditions
 from permrank._statistics.expressions import Expression, Remainder, as_quantity, sum_of
 from permrank._statistics.statistic import NO_BOUND
+from permrank._support.limits import LimitError
 
 _SMALL = 3
 """A number up to this that has changed no count in a guess is taken never to change one."""
@@ -38,12 +41,9 @@ def _idle(
         others = tuple(each for each in description.conditions if each != condition)
         for changed in changes(condition):
             other = description._replace(conditions=others + changed)
-            request = count_request(
-                Planner(other, planner.problem.max_memory, planner.methods), every_length=True
-            )
-            plan = request.plan(_MOST_WORK)
-            if plan.choices and (built := plan.build_best()) and list(built[1]) == counts:
-                return condition
+            with suppress(LimitError, Overrun):
+                if every_count(planner.about(other, Account(_MOST_WORK))) == counts:
+                    return condition
     return None
 
 

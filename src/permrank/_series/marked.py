@@ -19,11 +19,14 @@ from permrank._engines.automata.sums import in_gains, rising_forms
 from permrank._native import Graph, OverBudget, Portable
 from permrank._patterns.row import blank_row
 from permrank._planning.planner import Planner
+from permrank._planning.request import Request
+from permrank._questions.tallies import Tallies
 from permrank._series.elimination import FINISHED, sum_of_walks
 from permrank._series.search import Search
 from permrank._series.walks import leading_to
 from permrank._statistics.expressions import Quantity
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_MARKED_FACTOR, LimitError
+from permrank._support.phrases import Phrase
 
 Powers = tuple[int, ...]
 """Of x, and then of each other variable."""
@@ -52,7 +55,7 @@ def marked_function(planner: Planner, quantities: Sequence[Quantity]) -> tuple[T
         raise LimitError(f"a marked statistic may have numbers up to {MAX_MARKED_FACTOR:,}")
     factors = [dict(rising_forms(each)) for each in sums]
     forms = tuple(dict.fromkeys(form for each in factors for form in each))
-    search = Search(problem._replace(statistics=forms))
+    search = Search(problem, forms)
     reason = search.obstacle()
     for image, graph in search.smallest_graphs():
         try:
@@ -68,9 +71,8 @@ def marked_function(planner: Planner, quantities: Sequence[Quantity]) -> tuple[T
             above = {at: above.get(at, 0) + empty.get(at, 0) for at in above.keys() | empty.keys()}
         return _in_lowest_terms(above, below)
     marks = ", ".join(quantity.spell() for quantity in quantities)
-    raise LimitError(
-        f"cannot prove a generating function for {problem.spell()} by {marks}: {reason}"
-    )
+    opening = f"cannot prove a generating function for {problem.spell()} by {marks}: "
+    raise LimitError(Phrase(opening, reason))
 
 
 def _of_finite_class(
@@ -79,9 +81,9 @@ def _of_finite_class(
     """From a table for each length, which can follow more statistics than an automaton of gaps."""
     terms: Terms = {}
     for n in range(longest, -1, -1):
-        short = planner.at_length(n)
-        offers = short.offers("tallies", statistics=tuple(quantities))
-        if not (built := short.plan(offers).build_best()):
+        if (short := planner.at_length(n)).problem.is_plainly_empty:
+            continue
+        if not (built := Request(short, Tallies(tuple(quantities))).plan().build_best()):
             return None
         terms.update(((n, *values), count) for values, count in built[1].items())
     return terms

@@ -7,8 +7,12 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from permrank._engines.automata.insertion import AUTOMATON as INSERTION
-from permrank._planning.offers import FLINT_WORK, UNKNOWN, Cost, Lineage, Method, Offer
+from permrank._planning.description import EVERY_LENGTH
+from permrank._planning.methods import Method
+from permrank._planning.offers import FLINT_WORK, UNKNOWN, Cost, Lineage, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts, Terms
+from permrank._questions.fractions import Fractions
 from permrank._series.proofs import (
     AUTOMATON_NAME,
     EQUATIONS_NAME,
@@ -21,6 +25,7 @@ from permrank._series.proofs import (
 from permrank._series.rational import RationalFunction
 from permrank._series.search import Search
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_RANKED_LENGTH, LimitError
+from permrank._support.phrases import Phrase
 
 _SHORTEST = 41
 """Below this length a table needs too little of the automaton to pay for all of it."""
@@ -39,15 +44,15 @@ class _RivalOfTables(Offer[Iterable[int]]):
     name = AUTOMATON_NAME
     is_formula, is_search = False, True
 
-    def __init__(self, search: Search, problem: Problem) -> None:
-        self._search, self._problem = search, problem
+    def __init__(self, search: Search, problem: Problem, question: Counts) -> None:
+        self._search, self._problem, self._question = search, problem, question
 
     @property
     def lineage(self) -> Lineage:
         return Lineage(INSERTION.core, INSERTION.name, self.direction)
 
     def build(self, most_work: float = math.inf) -> Iterable[int]:
-        return _terms(searched(self._search), self._problem)
+        return _terms(searched(self._search), self._problem, self._question)
 
     def cost(self) -> Cost:
         walks = self._search.walks
@@ -62,34 +67,36 @@ class _RivalOfTables(Offer[Iterable[int]]):
         return self._search.run_trial()
 
 
-def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     n = problem.n
     if problem.longest is not None:
         return
     search = Search(problem)
     if n <= MAX_AUTOMATON_LENGTH:
         if search.is_hopeful:
-            yield _RivalOfTables(search, problem)
+            yield _RivalOfTables(search, problem, question)
         return
     # A search in doubt is a short one, and is made now.
     if is_linear(problem) or search.is_certain or (search.is_hopeful and _proved(problem)):
         name = EQUATIONS_NAME if is_linear(problem) else AUTOMATON_NAME
-        yield Offer(name, lambda: _terms(_needed(problem), problem), _FAR_TERM_WORK * n**1.25)
+        yield Offer(
+            name, lambda: _terms(_needed(problem), problem, question), _FAR_TERM_WORK * n**1.25
+        )
 
 
 def _proved(problem: Problem) -> RationalFunction | None:
-    return proved(problem.basis, problem.conditions, problem.max_memory)
+    return proved(problem._replace(n=EVERY_LENGTH))
 
 
 def _needed(problem: Problem) -> RationalFunction:
     if fraction := _proved(problem):
         return fraction
     limit = f"counts are limited to length {MAX_AUTOMATON_LENGTH:,}"
-    raise LimitError(f"{no_proof(problem)}, so {limit}")
+    raise LimitError(Phrase(no_proof(problem), f", so {limit}"))
 
 
-def _terms(fraction: RationalFunction, problem: Problem) -> Iterable[int]:
-    if problem.every_length:
+def _terms(fraction: RationalFunction, problem: Problem, question: Counts) -> Iterable[int]:
+    if isinstance(question, Terms):
         return islice(fraction.terms(), problem.n + 1)
     return [_term(fraction, problem.n, problem.max_memory)]
 
@@ -107,8 +114,7 @@ def _term(fraction: RationalFunction, n: int, max_memory: int) -> int:
 
 
 METHOD = Method(
-    _counts,
-    fractions=fraction_offers,
+    {Counts: _counts, Fractions: fraction_offers},
     shortest=_SHORTEST,
     longest=MAX_RANKED_LENGTH,
     takes_shading=True,

@@ -10,17 +10,14 @@ from permrank._classes.empty import sizes_up_to
 from permrank._classes.few_simples import longest_member
 from permrank._classes.subclasses.profiles import system_of
 from permrank._native import OverBudget, Overrun
-from permrank._patterns.pattern import Basis
 from permrank._planning.offers import Offer
 from permrank._planning.plan import Plan
-from permrank._planning.planner import Planner
 from permrank._planning.problem import Problem
+from permrank._questions.fractions import Fractions
 from permrank._series.rational import RationalFunction, polynomial, proved_fraction
 from permrank._series.search import Search
 from permrank._series.walks import Walks
-from permrank._statistics.conditions import Conditions
-from permrank._support.limits import MAX_AUTOMATON_LENGTH, LimitError
-from permrank._support.notices import Notice
+from permrank._support.phrases import Phrase
 from permrank._support.progress import report_share
 
 AUTOMATON_NAME, EQUATIONS_NAME = "finite automaton", "linear equations"
@@ -32,7 +29,7 @@ _USUAL_SOLVING_WORK, _USUAL_SEARCH_WORK = 1e7, 1e8
 """Neither can be foreseen. Equations are tried first, as they are the smaller as a rule."""
 
 
-def fraction_offers(problem: Problem) -> Iterator[Offer[RationalFunction]]:
+def fraction_offers(problem: Problem, question: Fractions) -> Iterator[Offer[RationalFunction]]:
     longest = longest_member(problem)
     if longest is not None:
         yield Offer("finite class", partial(_of_finite_class, problem, longest))
@@ -43,19 +40,10 @@ def fraction_offers(problem: Problem) -> Iterator[Offer[RationalFunction]]:
         yield Offer(AUTOMATON_NAME, partial(searched, search), _USUAL_SEARCH_WORK)
 
 
-def proved_by(planner: Planner) -> RationalFunction | None:
-    """Of every length, if the planner's is so great that each pattern and bound matters."""
-    offers = planner.offers("fractions", n=MAX_AUTOMATON_LENGTH)  # A length that methods support.
-    with Notice().watching():
-        built = planner.plan(offers).build_best()
-    return None if built is None else RationalFunction(*built[1])
-
-
 @lru_cache(maxsize=8)
-def proved(basis: Basis, conditions: Conditions, max_memory: int) -> RationalFunction | None:
+def proved(problem: Problem) -> RationalFunction | None:
     """For counts at great lengths, of which a range asks for many."""
-    problem = Problem(basis, 0, "any", max_memory, {}, conditions)
-    built = Plan(list(fraction_offers(problem)), max_memory).build_best()
+    built = Plan(list(fraction_offers(problem, Fractions())), problem.max_memory).build_best()
     return None if built is None else built[1]
 
 
@@ -93,10 +81,10 @@ def _solved(problem: Problem) -> RationalFunction:
     return RationalFunction(tuple(map(int, above)), tuple(map(int, below)))
 
 
-def no_proof(problem: Problem) -> LimitError:
+def no_proof(problem: Problem) -> str:
     search = Search(problem)
     if not search.is_certain and is_linear(problem):
         reason = "it is rational, but its equations are too large to solve"
     else:
         reason = search.obstacle()
-    return LimitError(f"cannot prove a generating function for {problem.spell()}: {reason}")
+    return Phrase(f"cannot prove a generating function for {problem.spell()}: ", reason)

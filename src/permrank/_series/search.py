@@ -17,8 +17,10 @@ from permrank._series.slots import (
     stops_alternations,
 )
 from permrank._series.walks import Walks, merged
+from permrank._statistics.expressions import Quantity
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.messages import brief_bytes
+from permrank._support.phrases import MAX_MEMORY, Phrase
 
 _FIRST_BYTES = 1 << 15
 _MOST_BYTES = 1 << 23
@@ -34,20 +36,18 @@ _WORK_PER_BYTE = 50
 class Search:
     """Each trial builds in every hopeful direction, in four times the memory of the one before."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, tallied: tuple[Quantity, ...] = ()) -> None:
         """A condition may bound the slots where the basis does not."""
         ways = DIRECTIONS.values() if problem.conditions else hopeful_directions(problem.basis)
         # A finite automaton serves every length, so the problem's own is of no matter.
-        hopeful = [
-            image
-            for image, _ in images_of(INSERTION, problem._replace(n=MAX_AUTOMATON_LENGTH), ways)
-        ]
+        longest = problem._replace(n=MAX_AUTOMATON_LENGTH)
+        hopeful = [image for image, _ in images_of(INSERTION, longest, ways, tallied)]
         certain = [image for image in hopeful if stops_alternations(classical_part(image.basis))]
         self.is_hopeful, self.is_certain = bool(hopeful), bool(certain)
         self.walks: Walks | None = None
-        self._problem, self._has_bounded_slots = problem, bool(ways)
+        self._problem, self._tallied, self._has_bounded_slots = problem, tallied, bool(ways)
         self._images = certain or hopeful
-        in_doubt = _MOST_BYTES_IN_DOUBT * (8 if problem.conditions or problem.statistics else 1)
+        in_doubt = _MOST_BYTES_IN_DOUBT * (8 if problem.conditions or tallied else 1)
         self._most_bytes = min(problem.max_memory, _MOST_BYTES if certain else in_doubt)
         self._bytes = min(_FIRST_BYTES, self._most_bytes)
 
@@ -89,14 +89,15 @@ class Search:
             return "its insertion automaton is infinite in every direction"
         if not self.is_hopeful:
             asked = ["conditions"] if problem.conditions else []
-            asked += ["statistics"] if problem.statistics else []
+            asked += ["statistics"] if self._tallied else []
             return f"no insertion automaton can follow those {' and '.join(asked)}"
-        is_small, budget = problem.max_memory < _MOST_BYTES, brief_bytes(problem.max_memory)
-        if not self.is_certain or problem.statistics or problem.conditions:  # Readers may count on.
-            within = f" within max_memory, {budget}" if is_small else ""
-            return f"no finite insertion automaton was found{within}"
+        is_small = problem.max_memory < _MOST_BYTES
+        budget = Phrase(MAX_MEMORY, f", {brief_bytes(problem.max_memory)}")
+        if not self.is_certain or self._tallied or problem.conditions:  # Readers may count on.
+            within = Phrase(" within ", budget) if is_small else ""
+            return Phrase("no finite insertion automaton was found", within)
         if is_small:
-            return f"its insertion automaton is finite, but too large for max_memory, {budget}"
+            return Phrase("its insertion automaton is finite, but too large for ", budget)
         return "its insertion automaton is finite, but has too many states"
 
     def _closed_graph(self, image: Image) -> Graph | None:

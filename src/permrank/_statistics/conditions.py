@@ -11,7 +11,7 @@ from permrank._patterns.pattern import Basis, Pattern
 from permrank._patterns.row import Row
 from permrank._statistics.expressions import Expression, Quantity, as_quantity
 from permrank._statistics.predicates import Predicate
-from permrank._statistics.statistic import NO_BOUND, Statistic
+from permrank._statistics.statistic import LENGTH, NO_BOUND, Statistic
 from permrank._support.limits import MAX_PATTERN_LENGTH
 from permrank._support.messages import brief_entries, brief_number
 from permrank._support.progress import working
@@ -33,6 +33,11 @@ class Condition(NamedTuple):
     @property
     def is_function(self) -> bool:
         return isinstance(self.quantity, Predicate)
+
+    @property
+    def is_on_length(self) -> bool:
+        """Whether it depends on nothing but n."""
+        return self.quantity.statistics == (LENGTH,)
 
     def spell(self) -> str:
         name, least, most = self.quantity.spell(), self.least, self.most

@@ -99,3 +99,6 @@ class Statistic(NamedTuple):
     def work(self, n: int) -> float:
         """Of measuring one row."""
         return 100 + 3 * self.greatest(n) if self.needs_search else 10 + 2 * n
+
+
+LENGTH = Statistic("n")

@@ -1,5 +1,7 @@
 """The stated limits. GMP aborts the process when memory runs out, so they are checked first."""
 
+from permrank._support.phrases import Phrase, message_of
+
 MAX_LENGTH = 10**8
 """The longest permutation that can be sampled, checked or stepped from."""
 
@@ -103,12 +105,24 @@ def check_rank_length(rank: int) -> None:
 
 def check_ranked_length(n: int) -> None:
     if n > MAX_RANKED_LENGTH:
-        raise LimitError(
-            f"counts and ranks are limited to length {MAX_RANKED_LENGTH:,}; "
-            f"sampling, membership and stepping go up to {MAX_LENGTH:,}"
+        raise refused(
+            f"counts and ranks are limited to length {MAX_RANKED_LENGTH:,}",
+            f"sampling, membership and stepping go up to {MAX_LENGTH:,}",
         )
 
 
-def without_advice(error: LimitError) -> str:
-    """Every refusal gives its cause first, and any advice after a semicolon."""
-    return str(error).partition(";")[0]
+class _Refusal(Phrase):
+    cause: str
+
+
+def refused(cause: str, *advice: str) -> LimitError:
+    """Why a request is refused, and what to try instead. Empty advice is left out."""
+    message = _Refusal(cause, *(Phrase("; ", each) for each in advice if each))
+    message.cause = cause
+    return LimitError(message)
+
+
+def cause_of(error: LimitError) -> str:
+    """For a caller to whom its advice does not apply."""
+    message = message_of(error)
+    return message.cause if isinstance(message, _Refusal) else message

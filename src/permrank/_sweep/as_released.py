@@ -23,6 +23,6 @@ def contains(self: Any, perm: object) -> bool:
 
 
 FUNCTIONS = {
-    ("permrank._av", "Av.occurrence"): occurrence,
-    ("permrank._av", "Av.__contains__"): contains,
+    ("permrank", "Av.occurrence"): occurrence,
+    ("permrank", "Av.__contains__"): contains,
 }

@@ -171,7 +171,15 @@ def _referred_to(function: FunctionType) -> Iterator[Any]:
         if (
             callable(value)
             and hasattr(value, "__qualname__")
-            and getattr(value, "__module__", None) not in (None, function.__module__)
+            and _home(value) not in (None, _home(function))
         ):
             value = value.__qualname__  # Another module's code may be upgraded between runs.
         yield value
+
+
+def _home(value: object) -> object:
+    """The module that defines it. A public function of ours names only the package."""
+    module = getattr(value, "__module__", None)
+    if module == "permrank" and isinstance(value, FunctionType):
+        return value.__globals__["__name__"]
+    return module

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from permrank._classes.av1342.offers import COUNTS
 from permrank._classes.completions.offers import Completions
 from permrank._patterns.pattern import Pattern
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import Ranker
 
 _SLOTS = Completions(
@@ -54,9 +56,9 @@ _FORMULAS = [
 ]
 
 
-def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
+def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
     for formula in _FORMULAS:
-        yield from formula.ranks(problem)
+        yield from formula.ranks(problem, question)
 
 
-METHOD = Method(ranks=_ranks)
+METHOD = Method({Ranks: _ranks})

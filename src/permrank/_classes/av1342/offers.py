@@ -11,8 +11,11 @@ from collections.abc import Iterator
 from permrank._classes.catalogue import bona_form
 from permrank._classes.recurrence import Recurrence
 from permrank._native import BonaSampler
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts
+from permrank._questions.samples import Samples
 from permrank._rankers.contract import Sampler
 from permrank._rankers.kernel import KernelSampler
 from permrank._support.limits import MAX_LENGTH
@@ -20,7 +23,7 @@ from permrank._support.limits import MAX_LENGTH
 COUNTS = Recurrence(lambda basis: bool(bona_form(basis)), lambda n: (n, 7 * n - 22, 8 * n - 4))
 
 
-def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
+def _samples(problem: Problem, question: Samples) -> Iterator[Offer[Sampler]]:
     if form := bona_form(problem.basis):
         n, (is_2413, symmetry) = problem.n, form
         yield Offer(
@@ -31,4 +34,4 @@ def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
         )
 
 
-METHOD = Method(COUNTS.counts, samples=_samples, longest=MAX_LENGTH)
+METHOD = Method({Counts: COUNTS.counts, Samples: _samples}, longest=MAX_LENGTH)

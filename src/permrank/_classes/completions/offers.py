@@ -14,6 +14,7 @@ from permrank._patterns.row import Row
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.offers import GMPY2_WORK, Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import Ranker
 from permrank._rankers.lex import LEX_SYMMETRIES, ImageRanker
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
@@ -39,11 +40,11 @@ class Completions(NamedTuple):
     memory: Callable[[int], float]
     """Of the tables, and of the deepest stack."""
 
-    def ranks(self, problem: Problem) -> Iterator[Offer[Ranker]]:
+    def ranks(self, problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
         """Complements turn lex order around, so it serves the complement of its class too."""
-        if problem.order in LEX_SYMMETRIES and len(problem.basis) == len(self.basis):
+        if question.order in LEX_SYMMETRIES and len(problem.basis) == len(self.basis):
             for complement in (False, True):
-                symmetry = LEX_SYMMETRIES[problem.order]._replace(complement=complement)
+                symmetry = LEX_SYMMETRIES[question.order]._replace(complement=complement)
                 if set(symmetry.of_basis(problem.basis)) == set(self.basis):
                     yield _TablesOffer(self, problem, symmetry)
                     return

@@ -20,7 +20,7 @@ from gmpy2 import comb, mpz
 
 from permrank._classes.cycle_types.shapes import allows, value_of
 from permrank._patterns.row import Row, write_row
-from permrank._planning.offers import Tally
+from permrank._questions.tallies import Tally
 from permrank._rankers.contract import Entropy, Sampler, draw_ranks
 from permrank._statistics.conditions import Conditions
 from permrank._statistics.expressions import Quantity

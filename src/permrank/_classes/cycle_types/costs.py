@@ -7,6 +7,7 @@ import math
 from permrank._classes.cycle_types.shapes import CYCLES, IS_EVEN, PlainShape, most_cycles
 from permrank._planning.offers import Cost
 from permrank._planning.problem import Problem
+from permrank._statistics.expressions import Quantity
 from permrank._statistics.statistic import Statistic
 
 
@@ -42,8 +43,8 @@ def of_census(problem: Problem) -> Cost:
     return Cost(work, n * (1500 + 2 * words), cells * (200 + 12 * words))
 
 
-def of_tally(problem: Problem) -> Cost:
+def of_tally(problem: Problem, statistics: tuple[Quantity, ...]) -> Cost:
     """With two statistics or an expression, each cell of the census may have a value of its own."""
-    census, (first, *others) = of_census(problem), problem.statistics
+    census, (first, *others) = of_census(problem), statistics
     has_few_values = isinstance(first, Statistic) and not others
     return Cost(3 * census.work, memory=0 if has_few_values else census.memory)

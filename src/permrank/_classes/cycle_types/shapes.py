@@ -14,9 +14,9 @@ from permrank._planning.problem import Problem
 from permrank._statistics.conditions import Condition, Conditions, has_property
 from permrank._statistics.expressions import Quantity
 from permrank._statistics.predicates import Predicate
-from permrank._statistics.statistic import Statistic
+from permrank._statistics.statistic import LENGTH, Statistic
 
-LENGTH, FIXED_POINTS, CYCLES = Statistic("n"), Statistic("fixed_points"), Statistic("cycles")
+FIXED_POINTS, CYCLES = Statistic("fixed_points"), Statistic("cycles")
 IS_EVEN, IS_INVOLUTION = Statistic("is_even"), Statistic("is_involution")
 
 Numbers = list[Any]

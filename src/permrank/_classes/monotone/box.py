@@ -11,24 +11,26 @@ from itertools import combinations
 from math import comb, factorial, prod
 
 from permrank._classes.catalogue import box_of
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts
 
 _MOST_SHAPES = 3 * 10**6
 
 
-def _offers(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     if box := box_of(problem.basis):
         rows, columns = box
         if (shapes := comb(rows + columns, rows)) <= _MOST_SHAPES:
             yield Offer(
                 "tableaux in a box",
-                lambda: _counts(rows, columns, problem.n)[problem.lengths.start :],
+                lambda: _in_box(rows, columns, problem.n)[question.lengths(problem.n).start :],
                 200 * rows**2 * shapes,
             )
 
 
-def _counts(rows: int, columns: int, n: int) -> list[int]:
+def _in_box(rows: int, columns: int, n: int) -> list[int]:
     """A shape is given by the hook lengths h of its first column, and has
     cells!·∏ (h[j] − h[i]) / ∏ h[i]! tableaux.
     """
@@ -40,4 +42,4 @@ def _counts(rows: int, columns: int, n: int) -> list[int]:
     return counts
 
 
-METHOD = Method(_offers)
+METHOD = Method({Counts: _counts})

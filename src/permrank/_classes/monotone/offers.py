@@ -13,8 +13,11 @@ from permrank._classes.monotone.shapes import shapes
 from permrank._classes.recurrence import Recurrence
 from permrank._native import Layers, MonotoneSampler
 from permrank._patterns.pattern import Basis
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts
+from permrank._questions.samples import Samples
 from permrank._rankers.contract import Sampler
 from permrank._rankers.kernel import KernelSampler
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_LENGTH
@@ -33,8 +36,8 @@ _FOURS = Recurrence(
 )
 
 
-def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
-    yield from _FOURS.counts(problem)
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
+    yield from _FOURS.counts(problem, question)
     form, n = monotone_form(problem.basis), problem.n
     if form is None or form.k == 4 or n > MAX_AUTOMATON_LENGTH:
         return
@@ -42,13 +45,13 @@ def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
     def counts() -> list[int]:
         from permrank._classes.monotone.gessel import bounded_counts
 
-        return bounded_counts(form.k - 1, n)[problem.lengths.start :]
+        return bounded_counts(form.k - 1, n)[question.lengths(problem.n).start :]
 
     work = (form.k - 2) * n * n * (500 + n * n * math.log(form.k) / 900)
     yield Offer("Gessel's determinant", counts, work)
 
 
-def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
+def _samples(problem: Problem, question: Samples) -> Iterator[Offer[Sampler]]:
     form, n = monotone_form(problem.basis), problem.n
     if form is None:
         return
@@ -66,4 +69,4 @@ def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
     yield Offer("random tableaux", sampler, 20_000 * rows**3, shape_work + n * entry_work)
 
 
-METHOD = Method(_counts, samples=_samples, longest=MAX_LENGTH)
+METHOD = Method({Counts: _counts, Samples: _samples}, longest=MAX_LENGTH)

@@ -3,7 +3,8 @@
 from permrank._classes.catalogue import SEPARABLE
 from permrank._classes.completions.offers import Completions
 from permrank._classes.separable.offers import COUNTS
-from permrank._planning.offers import Method
+from permrank._planning.methods import Method
+from permrank._questions.ranks import Ranks
 
 _FORMULA = Completions(
     "stack of blocks",
@@ -16,4 +17,4 @@ _FORMULA = Completions(
     memory=lambda n: 0.75 * n * n * (80 + 0.22 * n),
 )
 
-METHOD = Method(ranks=_FORMULA.ranks)
+METHOD = Method({Ranks: _FORMULA.ranks})

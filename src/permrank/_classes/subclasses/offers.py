@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from permrank._classes.catalogue import is_rational_subclass, is_subclass
 from permrank._classes.subclasses.profiles import System, system_of, term_count
 from permrank._native import OverBudget, Overrun
-from permrank._planning.offers import GMPY2_WORK, UNKNOWN, Cost, Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import GMPY2_WORK, UNKNOWN, Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts
+from permrank._questions.samples import Samples
 from permrank._rankers.contract import Sampler
 from permrank._support.limits import MAX_AUTOMATON_LENGTH
 
@@ -98,16 +101,16 @@ def _width(n: int) -> int:
     return 51 * n // 20 + 1
 
 
-def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     def counts(system: System, solution: Solution[Any]) -> list[int]:
         found = solution.total.coefficients(problem.n + 1)
-        return [1, *map(int, found[1:])][problem.lengths.start :]
+        return [1, *map(int, found[1:])][question.lengths(problem.n).start :]
 
     if is_subclass(problem.basis):
         yield _ProfilesOffer(problem, counts, sampled=False)
 
 
-def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
+def _samples(problem: Problem, question: Samples) -> Iterator[Offer[Sampler]]:
     def sampler(system: System, solution: Solution[Any]) -> Sampler:
         from permrank._classes.subclasses.sampler import SubclassSampler
 
@@ -117,4 +120,4 @@ def _samples(problem: Problem) -> Iterator[Offer[Sampler]]:
         yield _ProfilesOffer(problem, sampler, sampled=True)
 
 
-METHOD = Method(_counts, samples=_samples, shortest=1)
+METHOD = Method({Counts: _counts, Samples: _samples}, shortest=1)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate
 
+from permrank._long.ballots import catalan
 from permrank._native import QueueKernel, StackKernel, TreeKernel
-from permrank._numbers import catalan
 from permrank._patterns.row import Row
 from permrank._patterns.symmetry import Symmetry
 from permrank._rankers.lex import CodedRanker, LexRanker

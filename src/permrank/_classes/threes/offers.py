@@ -13,8 +13,11 @@ from permrank._classes.threes.unrestricted import LehmerRanker
 from permrank._classes.threes.window import WindowRanker
 from permrank._native import Form
 from permrank._patterns.symmetry import IDENTITY, Symmetry
-from permrank._planning.offers import Method, Offer
+from permrank._planning.methods import Method
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.counts import Counts, Terms
+from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import Ranker
 from permrank._rankers.lex import LEX_SYMMETRIES
 from permrank._support.limits import MAX_LENGTH
@@ -44,14 +47,15 @@ _FORMULAS: dict[str, Callable[[int, Symmetry], _Formula]] = {
 }
 
 
-def _ranks(problem: Problem) -> Iterator[Offer[Ranker]]:
-    if (lex := LEX_SYMMETRIES.get(problem.order)) and (make := _formula(problem, lex)):
+def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
+    if (lex := LEX_SYMMETRIES.get(question.order)) and (make := _formula(problem, lex)):
         yield Offer("formula", make)
 
 
-def _counts(problem: Problem) -> Iterator[Offer[Iterable[int]]]:
+def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     if make := _formula(problem, IDENTITY):
-        yield Offer("formula", lambda: make().counts() if problem.every_length else [make().size])
+        is_range = isinstance(question, Terms)
+        yield Offer("formula", lambda: make().counts() if is_range else [make().size])
 
 
 def _formula(problem: Problem, lex: Symmetry) -> Callable[[], _Formula] | None:
@@ -72,4 +76,4 @@ def _formula(problem: Problem, lex: Symmetry) -> Callable[[], _Formula] | None:
     return None
 
 
-METHOD = Method(_counts, _ranks, longest=MAX_LENGTH)
+METHOD = Method({Counts: _counts, Ranks: _ranks}, longest=MAX_LENGTH)

@@ -31,6 +31,9 @@ class Automaton(NamedTuple):
     """It is pickled for workers, so its functions must be those of a module."""
 
     name: str
+    """For display."""
+    id: str
+    """Stored folders name it so, and it never changes."""
     recipe: Callable[[Rules, int], Recipe]
     """Makes the native automaton, from the rules of a basis and the most slots that matter."""
     single_slots: bool

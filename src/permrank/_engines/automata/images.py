@@ -23,11 +23,17 @@ _MOST_TRACKS = 64
 """Each adds to every key, so with more, no table would fit."""
 
 
-def direction_name(symmetry: Symmetry, equivalent: Basis = ()) -> str:
-    """For display. `equivalent` is a basis with the same counts, if the image is of that one."""
-    names = ("upwards", "downwards") if symmetry.inverse else ("rightwards", "leftwards")
-    name = names[symmetry.reverse]
-    return f"{name} on {spell_basis(equivalent)}" if equivalent else name
+class Direction(NamedTuple):
+    """How an automaton goes through a class."""
+
+    symmetry: Symmetry
+    equivalent: Basis = ()
+    """A basis with the same counts, if the image is of that one."""
+
+    def __str__(self) -> str:
+        inverse, reverse = self.symmetry.inverse, self.symmetry.reverse
+        name = (("upwards", "downwards") if inverse else ("rightwards", "leftwards"))[reverse]
+        return f"{name} on {spell_basis(self.equivalent)}" if self.equivalent else name
 
 
 class Track(NamedTuple):
@@ -114,10 +120,13 @@ class Image(NamedTuple):
 
 
 def images_of(
-    automaton: Automaton, problem: Problem, symmetries: Iterable[Symmetry]
+    automaton: Automaton,
+    problem: Problem,
+    symmetries: Iterable[Symmetry],
+    tallied: tuple[Quantity, ...] = (),
 ) -> Iterator[tuple[Image, Symmetry]]:
     """Those whose statistics can be read. Of two that are equal or complementary, and so as dear,
-    it gives the first. The problem's statistics must be rising forms, in gains.
+    it gives the first. `tallied` must be rising forms, in gains.
     """
     is_impossible = any(condition.is_impossible for condition in problem.conditions)
     if not automaton.serves(problem) or problem.has_functions or is_impossible:
@@ -125,7 +134,7 @@ def images_of(
     if kind := automaton.kind:
         others = tuple(each for each in problem.conditions if each != kind.condition)
         problem = problem._replace(conditions=others)
-    tallied, sums = problem.statistics, _sum_conditions(problem)
+    sums = _sum_conditions(problem)
     in_sums = [*tallied, *(each.expression for each in sums)]
     bounds = _bounds(problem, sums, in_sums)
     if len(bounds) > _MOST_TRACKS or not all(_has_native_sum(each, problem.n) for each in in_sums):

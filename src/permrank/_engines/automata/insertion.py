@@ -9,8 +9,12 @@ def _recipe(rules: Rules, most_slots: int) -> Recipe:
     return Recipe.insertion(rules, most_slots)
 
 
-AUTOMATON = Automaton("insertion automaton", _recipe, single_slots=False, tiny_up_to=24)
-
-AUTOMATA = (AUTOMATON,)
+AUTOMATON = Automaton(
+    name="insertion automaton",
+    id="insertion automaton",
+    recipe=_recipe,
+    single_slots=False,
+    tiny_up_to=24,
+)
 
 METHOD = table_method(AUTOMATON)

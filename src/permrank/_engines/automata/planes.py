@@ -16,15 +16,14 @@ def _takes(problem: Problem) -> bool:
 
 
 AUTOMATON = Automaton(
-    "bit planes",
-    _recipe,
+    name="bit planes",
+    id="bit planes",
+    recipe=_recipe,
     single_slots=False,
     takes=_takes,
     longest=32,  # A plane has 16 slots.
     may_skip_foresight=False,
     core="planes",
 )
-
-AUTOMATA = (AUTOMATON,)
 
 METHOD = table_method(AUTOMATON)

@@ -12,6 +12,7 @@ from permrank._native import ExplorerKernel, Recipe, Rules
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
+from permrank._questions.ranks import Steps
 from permrank._rankers.contract import Stepper
 from permrank._rankers.lex import LEX_SYMMETRIES, LexStepper
 
@@ -30,13 +31,15 @@ class _Explorer(LexStepper):
         self._kernel.set_patience(int(work))
 
 
-def _steps(problem: Problem) -> Iterator[Offer[Stepper]]:
-    if not problem.conditions and (symmetry := LEX_SYMMETRIES.get(problem.order)):
+def _steps(problem: Problem, question: Steps) -> Iterator[Offer[Stepper]]:
+    if not problem.conditions and (symmetry := LEX_SYMMETRIES.get(question.order)):
         yield Offer("search", partial(_Explorer, problem, symmetry))
 
 
-AUTOMATON = Automaton("prefix automaton", _recipe, single_slots=True)
+AUTOMATON = Automaton(
+    name="prefix automaton", id="prefix automaton", recipe=_recipe, single_slots=True
+)
 
-AUTOMATA = (AUTOMATON,)
+_TABLES = table_method(AUTOMATON)
 
-METHOD = table_method(AUTOMATON)._replace(steps=_steps)
+METHOD = _TABLES._replace(answers={**_TABLES.answers, Steps: _steps})

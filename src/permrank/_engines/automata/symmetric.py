@@ -20,9 +20,10 @@ def _with_gaps(rules: Rules, most_slots: int) -> Recipe:
 
 AUTOMATA = tuple(
     Automaton(
-        f"{adjective} {'prefix' if single_slots else 'insertion'} automaton",
-        _with_values if single_slots else _with_gaps,
-        single_slots,
+        name=f"{adjective} {'prefix' if single_slots else 'insertion'} automaton",
+        id=f"{adjective} {'prefix' if single_slots else 'insertion'} automaton",
+        recipe=_with_values if single_slots else _with_gaps,
+        single_slots=single_slots,
         tiny_up_to=-1 if single_slots else 24,
         may_skip_foresight=False,
         core="orbits",

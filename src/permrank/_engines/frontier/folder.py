@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NamedTuple
@@ -66,6 +67,12 @@ class Folder:
             self._read_list()
             self._remove_unlisted()  # Before any write, since they may be what fills the disk.
         self.save(self.level)
+
+    def for_method(self, method: str, cleanup: ExitStack) -> Folder:
+        """A hidden folder within it, where one method of a verified count keeps its own work."""
+        job = {name: value for name, value in self._job.items() if name != "n"}
+        path = os.path.join(self.path, f".verify-{zlib.crc32(method.encode()):08x}")
+        return Folder(path, {**job, "method": method}, cleanup)
 
     def level_path(self, depth: int) -> str:
         return os.path.join(self.path, f"level-{depth}")

@@ -6,7 +6,10 @@ import hashlib
 import zlib
 from functools import lru_cache
 
+from permrank._engines.automata.declaration import Automaton
+from permrank._engines.automata.images import Direction
 from permrank._engines.frontier.levels import FrontierSpec
+from permrank._patterns.pattern import spell_basis
 from permrank._statistics.conditions import Condition
 
 _VERSION = 1
@@ -16,18 +19,29 @@ _FIRST_BUILD = "c8fb0d1adafa141451b4e0594373f2d93e3e577d1e67fee1207c64bc784c049a
 """Release a1d01cc wrote this digest of its source where the signature now is. Its keys still mean
 what ours do, and a test fails whenever our moves change."""
 
-_STORED_NAMES = {
+_NAMES_IN_KEYS = {
     "prefix automaton": "True False",
     "insertion automaton": "False False",
     "bit planes": "False True",
 }
-"""Stored folders name these automata so."""
+"""By their ids. Stored levels name these automata so."""
+
+_DIRECTION_IDS = (("rightwards", "leftwards"), ("upwards", "downwards"))
 
 _SHORT_LENGTH, _SHORT_STATES = 12, 128
 """So many states of each level at a short length, where most rules of inference come into play."""
 
 _LONG_STATES, _MOST_LEVELS = 4, 64
 """And so many at the spec's own length, which have more slots. It all takes some milliseconds."""
+
+
+def offer_id(automaton: Automaton, direction: Direction) -> str:
+    """What names a method's own folder in a verified count. No wording on display may change it."""
+    symmetry, equivalent = direction
+    way = _DIRECTION_IDS[symmetry.inverse][symmetry.reverse]
+    return f"frontier of the {automaton.id}, {way}" + (
+        f" on {spell_basis(equivalent)}" if equivalent else ""
+    )
 
 
 @lru_cache(maxsize=8)
@@ -68,5 +82,5 @@ def _description(spec: FrontierSpec) -> str:
         )
         for track in spec.image.tracks
     ]
-    name = _STORED_NAMES.get(spec.automaton.name, spec.automaton.name)
+    name = _NAMES_IN_KEYS.get(spec.automaton.id, spec.automaton.id)
     return " ".join([f"{basis} {readers} {name}", *(s.condition.spell() for s in spec.image.sums)])

@@ -9,7 +9,7 @@ from permrank._native import to_tuple
 from permrank._notation.permutation import read_permutation, without_labels
 from permrank._notation.statistics import read_statistic
 from permrank._patterns.row import native_integers, whole_floats
-from permrank._permutations import Permutations
+from permrank._public.permutations import Permutations
 from permrank._statistics.expressions import Quantity
 from permrank._support.arguments import by_row, check_batch, usable_cores
 from permrank._support.progress import working

@@ -11,11 +11,11 @@ from permrank._notation.permutation import read_permutation
 from permrank._patterns.basis import Checker
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import Row, blank_row
+from permrank._pickles import restores
 from permrank._planning.description import Description
-from permrank._planning.lazy import make_ranker
+from permrank._planning.methods import every_method
 from permrank._planning.planner import Planner
-from permrank._registry import every_method
-from permrank._sequence.base import with_own_methods
+from permrank._questions.lazy import make_ranker
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
@@ -51,7 +51,6 @@ def from_dyck(word: object, *, letters: str | None = None) -> tuple[int, ...]:
     return tuple(entry + 1 for entry in _permutation(steps))
 
 
-@with_own_methods
 class DyckWords(SweepableSequence[str]):
     """The Dyck words of 2n letters, as a lazy sequence of str.
 
@@ -148,3 +147,8 @@ def _permutation(steps: bytes) -> Row:
     row = blank_row(len(steps) // 2)
     _native.dyck_permutations(steps, len(row), row)
     return row
+
+
+@restores("dyck")
+def _restored(fields: dict[str, Any]) -> DyckWords:
+    return DyckWords(fields["n"], letters=fields["letters"])

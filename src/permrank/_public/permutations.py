@@ -11,10 +11,11 @@ from permrank._notation.permutation import read_permutation, without_labels
 from permrank._patterns.basis import Checker
 from permrank._patterns.row import Row, whole_floats
 from permrank._planning.description import Description
-from permrank._planning.lazy import make_ranker
 from permrank._planning.planner import Planner
+from permrank._planning.request import Request
+from permrank._questions.lazy import make_ranker
+from permrank._questions.ranks import AnyRanks, free_ranks
 from permrank._rankers.contract import Shortcuts
-from permrank._sequence.base import with_own_methods
 from permrank._sequence.cursor import chunks
 from permrank._sequence.span import Span
 from permrank._sequence.sweeps import SweepableSequence
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
 Permutation = tuple[int, ...]
 
 
-@with_own_methods
 class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy, immutable sequence of tuples that behaves like `range`.
 
@@ -147,9 +147,9 @@ class Permutations(SweepableSequence[Permutation]):
 
     def _in_quickest_order(self) -> Self:
         planner, calls = self._planner, self.size // 4  # To list is less work than to unrank.
-        if self._span.ranks is not None or planner.free_ranks() or self._has_functions():
+        if self._span.ranks is not None or free_ranks(planner) or self._has_functions():
             return self
-        best = planner.plan(planner.offers_in_any_order(), calls).choices[:1]
+        best = Request(planner, AnyRanks(), calls).plan().choices[:1]
         if not best:
             return self
         other = self._of(planner.in_order(best[0].order), self._checker, self._span.base)
@@ -158,7 +158,7 @@ class Permutations(SweepableSequence[Permutation]):
 
     def _is_drawn_in_lex(self) -> bool:
         """Whether the commands' seeds give members of this sequence when no order is named."""
-        if self._planner.description.conditions or self._planner.free_ranks():
+        if self._planner.description.conditions or free_ranks(self._planner):
             return True
         from permrank._engines.seeds import is_drawn_in_lex
 

@@ -10,17 +10,27 @@ from weakref import WeakValueDictionary
 
 from permrank._native import Stalled
 from permrank._patterns.row import Row
-from permrank._planning.counts import count_request
 from permrank._planning.forecast import build_announced
-from permrank._planning.offers import SLIGHT_WORK, Identity, Offer
-from permrank._planning.on_demand import OnDemand
+from permrank._planning.offers import SLIGHT_WORK, Identity
 from permrank._planning.plan import BRIEF_TRIALS
 from permrank._planning.planner import Planner
-from permrank._planning.refusals import refusal, too_long
 from permrank._planning.request import Request
-from permrank._rankers.contract import Entropy, Ranker, Ranks, Sampler, Shortcuts, Stepper
+from permrank._questions.counts import Count
+from permrank._questions.on_demand import OnDemand
+from permrank._questions.orders import (
+    OwnRanks,
+    RanksForSamples,
+    SeededSamples,
+    concrete_order,
+    seeded_draw,
+)
+from permrank._questions.ranks import Steps, free_ranks
+from permrank._questions.refusals import refusal, too_long
+from permrank._questions.samples import AnySamples, Samples
+from permrank._rankers.contract import Entropy, RankBatch, Ranker, Sampler, Shortcuts, Stepper
 from permrank._support.concurrency import cached_property
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, check_ranked_length
+from permrank._support.phrases import Option, Phrase
 from permrank._support.progress import working
 
 Found = TypeVar("Found")
@@ -34,29 +44,21 @@ _MOST_WALKED = 10**8
 _WALK_WORK = 4
 """The work of listing one entry."""
 
-_STILL_SEARCHING = (
+_STILL_SEARCHING = Phrase(
     "the search for the next member meets many dead ends, and it is not known how long it will "
-    "take; order='any' may be quicker"
+    "take; ",
+    Option("order", "any"),
+    " may be quicker",
 )
 
 
 def make_ranker(planner: Planner) -> Ranker:
-    if not planner.description.conditions and (offer := planner.free_ranks()):
+    if not planner.description.conditions and (offer := free_ranks(planner)):
         return offer.build()
     is_long = planner.problem.n > MAX_AUTOMATON_LENGTH
-    if is_long and not planner.offers("counts") and not planner.offers("samples"):
+    if is_long and not Count().offers(planner) and not Samples().offers(planner):
         raise too_long(planner)
     return LazyRanker(planner)
-
-
-def _rank_offers(planner: Planner) -> list[Offer[Ranker]]:
-    return planner.rank_offers(planner.order)
-
-
-def _seeded_offers(planner: Planner) -> list[Offer[Sampler]]:
-    """The one that draws seeded samples in the order "any", as this planner's own offer."""
-    draw = planner.seeded_draw
-    return [offer for offer in planner.sample_offers() if draw and offer.identity == draw.identity]
 
 
 class LazyRanker(Ranker):
@@ -67,16 +69,16 @@ class LazyRanker(Ranker):
         self._planner, self._wasted = planner, 0
 
         shelf: WeakValueDictionary[Identity, Any] = WeakValueDictionary()
-        self._ranks = OnDemand(planner, _rank_offers, shelf)
-        self._unseeded = OnDemand(planner, Planner.sample_offers, shelf)
-        self._seeded = OnDemand(planner, _seeded_offers, shelf)
+        self._ranks = OnDemand(planner, OwnRanks(), shelf)
+        self._unseeded = OnDemand(planner, AnySamples(), shelf)
+        self._seeded = OnDemand(planner, SeededSamples(), shelf)
 
     def count(self) -> int:
         return self._count(for_ranks=False)
 
     def size_up_to(self, bound: int) -> int:
         is_long = self.n > MAX_AUTOMATON_LENGTH
-        samplers = self._planner.offers("samples") if is_long and bound <= 2**64 else []
+        samplers = Samples().offers(self._planner) if is_long and bound <= 2**64 else []
         if not all(offer.may_have_few for offer in samplers):
             return bound
         may_walk = self._size is None and bound * self.n <= _MOST_WALKED and self._is_stepping()
@@ -93,7 +95,7 @@ class LazyRanker(Ranker):
         With `for_ranks`, a refusal advises a length at which ranks fit, and not only a count.
         """
         planner = self._planner
-        request: Request[Any] = count_request(planner)
+        request: Request[Any] = Request(planner, Count())
         if self._ranks.built is not None or not (plan := request.plan()).costs:
             return self._ranks.get(0).size
         # With the order "any", even to name the order would cost more than a slight count.
@@ -103,7 +105,7 @@ class LazyRanker(Ranker):
         if built := build_announced(request, plan, self._ranks.notice):
             return int(next(iter(built[1])))
         if for_ranks:
-            request = Request(planner, _rank_offers, 1)
+            request = Request(planner, OwnRanks(), 1)
             plan = request.plan(most_trials=BRIEF_TRIALS / 4)
         raise refusal(request, plan)
 
@@ -149,10 +151,10 @@ class LazyRanker(Ranker):
     def precedes(self, member: Row, other: Row) -> bool:
         return (self._stepper or self._ranks.get(2)).precedes(member, other)
 
-    def unrank_into(self, out: Any, ranks: Ranks, base: int, threads: int) -> None:
+    def unrank_into(self, out: Any, ranks: RankBatch, base: int, threads: int) -> None:
         self._ranks.get(len(ranks)).unrank_into(out, ranks, base, threads)
 
-    def rank_batch(self, rows: Any, threads: int) -> Ranks:
+    def rank_batch(self, rows: Any, threads: int) -> RankBatch:
         return self._ranks.get(len(rows)).rank_batch(rows, threads)
 
     def sample_into(
@@ -166,13 +168,14 @@ class LazyRanker(Ranker):
         planner = self._planner
         if self.has_own_draw():
             return self._seeded.get(draws)
-        ranker = self._ranks.get(draws)
+        ranker = self._ranks.get(draws, RanksForSamples())
         # A part that is a class of its own may have a formula, which would not draw by rank.
-        return None if planner.description.conditions and planner.free_ranks() else ranker
+        return None if planner.description.conditions and free_ranks(planner) else ranker
 
     def has_own_draw(self) -> bool:
-        draw = self._planner.seeded_draw
-        return draw is not None and not draw.order
+        draw = seeded_draw(self._planner)
+        is_ranker = draw is None or bool(draw.order)
+        return not is_ranker
 
     def expect(self, calls: int) -> None:
         self._ranks.prepare(calls)
@@ -182,7 +185,7 @@ class LazyRanker(Ranker):
 
     @cached_property
     def _stepper(self) -> Stepper | None:
-        for offer in self._planner.offers("steps", order=self._planner.order):
+        for offer in Steps(concrete_order(self._planner)).offers(self._planner):
             stepper: Stepper = offer.build()
             stepper.set_patience(SLIGHT_WORK)
             return stepper

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from itertools import chain, starmap
 from typing import TYPE_CHECKING, Any
 
-from permrank._counting import Counting
 from permrank._notation.basis import read_basis
 from permrank._notation.permutation import read_permutation
 from permrank._notation.statistics import keyword_condition, read_condition
@@ -16,25 +15,32 @@ from permrank._patterns.basis import minimal_basis
 from permrank._patterns.least_failures import least_failures
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.symmetry import images
-from permrank._permutations import Permutations
-from permrank._pickles import reduced
-from permrank._planning.description import Description, checked_order, spell_class, stored_class
+from permrank._pickles import reduced, restores, stored_conditions
+from permrank._planning.description import (
+    EVERY_LENGTH,
+    Description,
+    checked_order,
+    spell_class,
+    stored_class,
+)
+from permrank._planning.methods import every_method
 from permrank._planning.planner import Planner
-from permrank._registry import every_method
+from permrank._public.counting import Counting
+from permrank._public.guess import guess_for_class
+from permrank._public.permutations import Permutations
 from permrank._statistics.conditions import Conditions, PartChecker, combined
-from permrank._statistics.statistic import NO_BOUND
 from permrank._support.arguments import checked_budget, checked_length
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
     MAX_BATCH_BYTES,
-    LimitError,
     check_ranked_length,
+    refused,
 )
 from permrank._support.messages import brief_bytes
 from permrank._support.progress import Report
 
 if TYPE_CHECKING:
-    from permrank._guessing import Guess
+    from permrank._public.guess_report import Guess
 
 _SAMPLE_LENGTH = 50_000
 
@@ -119,7 +125,7 @@ class Av:
         15793
         """
         counting = Counting(workers, executor, checkpoint, progress, verify)
-        return counting.counts(self._planner(checked_length(n), max_memory), every_length=False)[0]
+        return counting.count(self._planner(checked_length(n), max_memory))
 
     def counts(
         self,
@@ -145,13 +151,12 @@ class Av:
             bytes_per_entry = bits / _SAMPLE_LENGTH / 7
             fits = math.isqrt(int(2 * MAX_BATCH_BYTES / bytes_per_entry))
             if n > fits:
-                raise LimitError(
+                raise refused(
                     f"one call returns at most {brief_bytes(MAX_BATCH_BYTES)}, which holds the "
-                    f"counts up to length {fits:,}; ask for a single length"
+                    f"counts up to length {fits:,}",
+                    "ask for a single length",
                 )
-        return Counting(workers, executor, checkpoint, progress, verify).counts(
-            planner, every_length=True
-        )
+        return Counting(workers, executor, checkpoint, progress, verify).counts(planner)
 
     def generating_function(
         self, *, max_memory: int = DEFAULT_MAX_MEMORY
@@ -165,9 +170,9 @@ class Av:
         >>> Av("123,132,213").generating_function()  # 1 / (1 - x - x²)
         ((1,), (1, -1, -1))
         """
-        from permrank._formulas import rational_function
+        from permrank._public.formulas import rational_function
 
-        numerator, denominator = rational_function(self._planner(NO_BOUND, max_memory))
+        numerator, denominator = rational_function(self._planner(EVERY_LENGTH, max_memory))
         return numerator, denominator
 
     def gf(self, *statistics: str, max_memory: int = DEFAULT_MAX_MEMORY) -> str:
@@ -183,11 +188,11 @@ class Av:
         >>> Av("231,312").gf("descents")
         '(1 - x*descents)/(1 - x - x*descents)'
         """
-        from permrank._formulas import generating_function
+        from permrank._public.formulas import generating_function
 
         if len(statistics) == 1 and isinstance(statistics[0], list | tuple):
             statistics = tuple(statistics[0])
-        return generating_function(self._planner(NO_BOUND, max_memory), statistics)
+        return generating_function(self._planner(EVERY_LENGTH, max_memory), statistics)
 
     def guess(
         self, terms: int | None = None, *, max_memory: int = DEFAULT_MAX_MEMORY
@@ -202,10 +207,8 @@ class Av:
         >>> found.kind, found.is_proved
         ('algebraic', False)
         """
-        from permrank._guessing import Guess, guess_for_class
-
-        found = guess_for_class(self._planner(NO_BOUND, max_memory), terms)
-        return found if isinstance(found, Guess) else None
+        found = guess_for_class(self._planner(EVERY_LENGTH, max_memory), terms)
+        return None if isinstance(found, str) else found
 
     def symmetries(self) -> list[Av]:
         """The different images of a class under the eight symmetries, sorted by their bases.
@@ -311,3 +314,14 @@ class Av:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduced({"kind": "class", **stored_class(self._basis, self._conditions)})
+
+
+@restores("class")
+def _restored_class(fields: dict[str, Any]) -> Av:
+    return Av(fields["basis"]).where(*stored_conditions(fields))
+
+
+@restores("permutations")
+def _restored_sequence(fields: dict[str, Any]) -> Any:
+    options = {name: fields[name] for name in ("order", "zero_based", "max_memory")}
+    return _restored_class(fields).of_length(fields["n"], **options)

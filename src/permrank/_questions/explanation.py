@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from permrank._planning.advice import plan_reach, reach
 from permrank._planning.offers import Offer
 from permrank._planning.plan import BRIEF_TRIALS, Plan
-from permrank._planning.planner import USUAL_CALLS, Planner
+from permrank._planning.planner import Planner
+from permrank._planning.reach import plan_reach, reach
+from permrank._questions.counts import Count
+from permrank._questions.ranks import USUAL_CALLS, AnyRanks, Ranks, free_ranks
+from permrank._questions.samples import AnySamples
 from permrank._support.messages import brief_bytes, brief_seconds
 
 _RUNNERS_UP = 3
@@ -33,14 +36,14 @@ def explanation(planner: Planner) -> str:
     fresh, order = planner.at_length(planner.problem.n), planner.description.order
     ranks: list[Offer[Any]]
     samples: list[Offer[Any]]
-    if free := fresh.free_ranks():
+    if free := free_ranks(fresh):
         ranks = samples = [free]
     else:
-        ranks = fresh.offers_in_any_order() if order == "any" else fresh.rank_offers(order)
-        samples = fresh.sample_offers()
+        ranks = (AnyRanks() if order == "any" else Ranks(order)).offers(fresh)
+        samples = AnySamples().offers(fresh)
     lines = [f"{planner.description.spell()}, within {brief_bytes(planner.problem.max_memory)}"]
     for title, offers, calls in (
-        ("Count", fresh.offers("counts"), 0),
+        ("Count", Count().offers(fresh), 0),
         ("Ranks", ranks, USUAL_CALLS if order == "any" else 1),
         ("Samples with no seed", samples, 1),
     ):

@@ -8,22 +8,24 @@ from permrank._notation.series import spell_fraction, spell_marked_fraction, var
 from permrank._notation.statistics import read_statistic
 from permrank._notation.typography import plain_text
 from permrank._planning.planner import Planner
+from permrank._questions.fractions import proved_coefficients
 from permrank._series.named import named
-from permrank._series.proofs import no_proof, proved_by
+from permrank._series.proofs import no_proof
 from permrank._series.rational import RationalFunction
 from permrank._statistics.expressions import Quantity
-from permrank._support.limits import LimitError
+from permrank._support.limits import LimitError, refused
+from permrank._support.phrases import message_of
 from permrank._support.progress import working
 
 
 def rational_function(planner: Planner) -> RationalFunction:
-    """The planner's length must be so great that each pattern and bound matters, here and below."""
+    """The planner is for every length, here and below."""
     if named(planner.problem):
         spelt = planner.problem.spell()
-        raise LimitError(f"the generating function of {spelt} is not rational; gf() gives it")
-    if (fraction := proved_by(planner)) is None:
-        raise LimitError(f"{no_proof(planner.problem)}; guess can look for one, with no proof")
-    return fraction
+        raise refused(f"the generating function of {spelt} is not rational", "gf() gives it")
+    if (coefficients := proved_coefficients(planner)) is None:
+        raise refused(no_proof(planner.problem), "guess can look for one, with no proof")
+    return RationalFunction(*coefficients)
 
 
 def generating_function(planner: Planner, statistics: Sequence[object]) -> str:
@@ -51,5 +53,5 @@ def _marked(planner: Planner, statistics: Sequence[object]) -> str:
         with working("Solving"):
             above, below = marked_function(planner, quantities)
     except LimitError as error:
-        raise LimitError(f"{error}; guess can look for one of the counts alone") from None
+        raise refused(message_of(error), "guess can look for one of the counts alone") from None
     return spell_marked_fraction(above, below, ["x", *variables])

@@ -1,0 +1,1 @@
+"""The public classes and functions. Each checks what users pass, and asks one question."""
