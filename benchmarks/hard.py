@@ -49,7 +49,7 @@ def endless() -> None:
 def moves() -> None:
     def graph(basis: int, n: int, automaton: Automaton) -> None:
         recipe = automaton.recipe(rules_of(Av(basis)._basis, foresight=True), n)
-        build_graph(recipe, n, False, 2**31, Allowance(1))
+        build_graph(recipe, n, False, 0, 2**31, Allowance(1))
 
     ratios = []
     for basis, n in ((25314, 18), (23415, 18), (14325, 15), (1324, 22)):

@@ -65,24 +65,6 @@ void bind_frontier(nb::module_& module) {
              [](Automaton& automaton, size_t n) { return to_bytes(first_chunk(automaton, checked(n))); })
         .def("first_key",
              [](Automaton& automaton, size_t n) { return to_bytes(automaton.cursor()->start(checked(n))); })
-        // For each key its moves, as the letter, the target and the first so many gains. Then the work.
-        .def("gaining_moves",
-             [](Automaton& automaton, const std::vector<nb::bytes>& keys, size_t left, size_t gains) {
-                 const std::unique_ptr<Cursor> cursor = automaton.cursor();
-                 if (gains > cursor->gains.size()) throw nb::value_error("no such statistics");
-                 nb::list found;
-                 for (const nb::bytes& key : keys) {
-                     if (key.size() < 2) throw nb::value_error("not the key of a state");
-                     nb::list moves;
-                     cursor->each_move({key.c_str(), key.size()}, left, [&](const Step& step, auto target) {
-                         nb::list gained;
-                         for (size_t i = 0; i < gains; ++i) gained.append(cursor->gains[i]);
-                         moves.append(nb::make_tuple(step.letter, to_bytes(target), nb::tuple(gained)));
-                     });
-                     found.append(moves);
-                 }
-                 return nb::make_tuple(found, cursor->take_work());
-             })
         .def("moves", [](Automaton& automaton, const nb::bytes& key, size_t left) {
             if (key.size() < 2) throw nb::value_error("not the key of a state");
             nb::dict targets;
@@ -179,10 +161,10 @@ void bind_automata(nb::module_& module) {
             recipe.sums.push_back({Sum::Role::kTally, tracks, remainders});
         });
 
-    module.def("build_graph", [](const Recipe& recipe, size_t n, bool every_length, size_t max_memory,
-                                 const Allowance& allowance) {
+    module.def("build_graph", [](const Recipe& recipe, size_t n, bool every_length, size_t gains,
+                                 size_t max_memory, const Allowance& allowance) {
         return reporting(allowance, [&](Build& build) {
-            auto graph = std::make_unique<Graph>(checked(n), max_memory, recipe.code);
+            auto graph = std::make_unique<Graph>(checked(n), max_memory, recipe.code, gains);
             GraphBuilder(*graph, *recipe.make(n, graph->budget), build).fill(every_length);
             return graph;
         });

@@ -16,6 +16,22 @@ void bind_tables(nb::module_& module) {
         .def_ro("is_closed", &Graph::is_closed)
         .def("start",
              [](const Graph& graph, size_t length) { return graph.start(std::min(length, graph.n)); })
+        .def("states_at",
+             [](const Graph& graph, size_t left) { return graph.states(std::min(left, graph.n)); })
+        .def("gaining_moves",
+             [](const Graph& graph, size_t left, size_t state) {
+                 if (left > graph.n || !state || state > graph.states(left) || !graph.gains)
+                     throw nb::value_error("no such state, or no gains");
+                 const Moves moves = graph.moves(left, state);
+                 const Word* gains = graph.gains_from(left, state);
+                 nb::list found;
+                 for (size_t move = 0; move < moves.size; ++move) {
+                     nb::list gained;
+                     for (size_t i = 0; i < graph.gains; ++i) gained.append(*gains++);
+                     found.append(nb::make_tuple(moves.letter(move), moves.targets[move], nb::tuple(gained)));
+                 }
+                 return nb::make_tuple(moves.least, found);
+             })
         .def("rows", [](const Graph& graph) {
             std::vector<std::pair<Entry, std::vector<Entry>>> rows;
             for (size_t state = 0; graph.is_closed && state <= graph.distinct_states; ++state) {

@@ -5,6 +5,7 @@
 // fewest entries that reach them, and level m has those of depth at most n - m.
 #pragma once
 
+#include <stdexcept>
 #include <tuple>
 
 #include "contract/automaton.hpp"
@@ -23,6 +24,7 @@ public:
     void fill(bool every_length) {
         const size_t n = graph_.n;
         const std::unique_ptr<Cursor> cursor = automaton_.cursor();
+        if (graph_.gains > cursor->gains.size()) throw std::invalid_argument("no such statistics");
         Ticket start = 0;
         for (size_t m = n + 1; m--;) {
             automaton_.open_level(m);
@@ -76,9 +78,15 @@ private:
         }
     };
 
-    // The moves of one state, among those that a cursor has found.
+    // The moves that one cursor has found.
+    struct Piece {
+        std::vector<std::pair<Ticket, Entry>> moves;  // Targets and letters.
+        std::vector<Word> gains;
+    };
+
+    // Those of one state.
     struct Found {
-        const std::vector<std::pair<Ticket, Entry>>* moves;  // Targets and letters.
+        const Piece* piece;
         Entry first, size, slots;
     };
 
@@ -94,22 +102,25 @@ private:
 
     // Works out the moves of the states that have none yet, and leaves tickets for their targets.
     void expand(size_t left, Layer& from) {
-        if (automaton_.is_dense()) return expand_densely(left, from);
+        if (automaton_.is_dense() && !graph_.gains) return expand_densely(left, from);
         if (!from.expanded && (is_graded_ || graph_.sparse_.empty())) {
             graph_.levels_[left].first = graph_.sparse_.size();
             make_room(graph_.sparse_, graph_.sparse_.size() + 1);
             graph_.sparse_.emplace_back();
+            if (graph_.gains) graph_.first_gains_.push_back(nullptr);
         }
         while (const size_t count = std::min(kSlab, from.tickets.size() - from.expanded)) {
             std::vector<Found> slab(count);
-            std::vector<std::vector<std::pair<Ticket, Entry>>> pieces(count);
+            std::vector<Piece> pieces(count);
             each_state(from, count, [&](Cursor& cursor, size_t piece, size_t at, std::string_view key) {
-                auto& moves = pieces[piece];
+                auto& moves = pieces[piece].moves;
+                auto& gains = pieces[piece].gains;
                 const Entry first = Entry(moves.size());
                 cursor.each_move(key, left, [&](const Step& step, std::string_view target) {
                     moves.emplace_back(ticket_of(target), step.letter);
+                    for (size_t i = 0; i < graph_.gains; ++i) gains.push_back(cursor.gains[i]);
                 });
-                slab[at] = {&moves, first, Entry(moves.size() - first), Entry(slots_of(key))};
+                slab[at] = {&pieces[piece], first, Entry(moves.size() - first), Entry(slots_of(key))};
             });
             keep(slab, left);
         }
@@ -160,11 +171,22 @@ private:
             const size_t size = state.size;
             graph_.sparse_.push_back({targets, letters, Entry(size), state.slots});
             for (size_t at = state.first; at < state.first + size; ++at)
-                std::tie(*targets++, *letters++) = (*state.moves)[at];
+                std::tie(*targets++, *letters++) = state.piece->moves[at];
             graph_.additions += size * (left + 1 - std::min<size_t>(state.slots, left));
             graph_.most_moves = std::max(graph_.most_moves, size);
         }
         graph_.distinct_moves += total;
+        if (graph_.gains) keep_gains(slab, total);
+    }
+
+    void keep_gains(const std::vector<Found>& slab, size_t moves) {
+        const size_t each = graph_.gains;
+        Word* gains = graph_.gains_.emplace_back(moves * each, 0, graph_.budget).data();
+        make_room(graph_.first_gains_, graph_.first_gains_.size() + slab.size());
+        for (const Found& state : slab) {
+            graph_.first_gains_.push_back(gains);
+            gains = std::copy_n(state.piece->gains.begin() + state.first * each, state.size * each, gains);
+        }
     }
 };
 

@@ -34,10 +34,17 @@ struct Moves {
 
 class Graph {
 public:
-    Graph(size_t length, size_t max_memory, const Code& spelling)
-        : n(length), code(spelling), budget(max_memory), levels_(n + 1), sparse_(budget) {}
+    Graph(size_t length, size_t max_memory, const Code& spelling, size_t gains_of_a_move = 0)
+        : n(length),
+          gains(gains_of_a_move),
+          code(spelling),
+          budget(max_memory),
+          levels_(n + 1),
+          sparse_(budget),
+          first_gains_(budget) {}
 
     const size_t n;
+    const size_t gains;  // Each move keeps what it adds to so many of the automaton's statistics.
     const Code& code;
     mutable Budget budget;  // Tables over the graph draw on it too.
 
@@ -57,6 +64,9 @@ public:
                                : sparse_[levels_[m].first + state];
     }
 
+    // Those of the state's first move, which the others' follow.
+    const Word* gains_from(size_t m, size_t state) const { return first_gains_[levels_[m].first + state]; }
+
     void prefetch(size_t m, size_t state) const { __builtin_prefetch(moves(m, state).targets); }
 
 private:
@@ -71,6 +81,8 @@ private:
 
     std::vector<Level> levels_;
     Counted<Moves> sparse_;
+    Counted<const Word*> first_gains_;  // Beside `sparse_`, if there are gains.
+    std::deque<Counted<Word>> gains_;
     std::deque<Counted<Entry>> targets_;
     std::deque<Counted<std::uint16_t>> letters_;
 };

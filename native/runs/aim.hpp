@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runs/run.hpp"
+#include "support/division.hpp"
 
 namespace permrank {
 
@@ -31,7 +32,7 @@ public:
 
     // The fraction times `count`, rounded down, and below `count`.
     Natural digit(const Natural& count) const {
-        Natural digit = (rest_ * count).reduce(weight_);
+        Natural digit = quotient(rest_ * count, weight_);
         if (digit < count) return digit;
         digit = count;
         digit.subtract(1);

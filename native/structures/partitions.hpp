@@ -11,6 +11,7 @@
 #include <numeric>
 
 #include "structures/chance.hpp"
+#include "support/division.hpp"
 #include "support/parallel.hpp"
 
 namespace permrank {
@@ -54,7 +55,7 @@ private:
 
     static Level rounded(const LongRatio& rate, Word most) {
         const Natural scaled = rate.above * kScale;
-        const Word floor = Natural(scaled).reduce(rate.below).low(), whole = floor / kScale;
+        const Word floor = quotient(scaled, rate.below).low(), whole = floor / kScale;
         const auto rise = [=](Word level) {
             const DoubleWord above = floor + (level >= whole), below = kScale * (level + 1);
             return Ratio{above * above, below * below};

@@ -1,4 +1,4 @@
-// Long division by numbers that are used many times, with no hardware division.
+// Long division. A divisor that is used many times needs only one hardware division.
 #pragma once
 
 #include "support/natural.hpp"
@@ -65,5 +65,17 @@ private:
         return quotient;
     }
 };
+
+// Rounded down.
+inline Natural quotient(Natural number, const Natural& divisor) {
+    Natural found;
+    if (number < divisor) return found;
+    const size_t size = number.size();
+    number.words.push_back(0);
+    found.words.resize(size - divisor.size() + 1);
+    LongDivisor(divisor).reduce(number.words.data(), size, found.words.data());
+    found.trim();
+    return found;
+}
 
 }  // namespace permrank

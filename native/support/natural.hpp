@@ -207,32 +207,6 @@ struct Natural {
         }
         trim();
     }
-
-    // Returns the quotient and keeps the remainder (Knuth, TAOCP 4.3.1, Algorithm D).
-    Natural reduce(Natural divisor) {
-        Natural quotient;
-        if (*this < divisor) return quotient;
-        const unsigned shift = 63 - highest_bit(divisor.words.back());
-        const size_t length = divisor.size(), steps = size() - length + 1;
-        divisor.multiply(bit(shift));
-        multiply(bit(shift));
-        words.resize(steps + length);
-        quotient.words.resize(steps);
-        for (size_t i = steps; i--;) {
-            Word* window = words.data() + i;
-            const DoubleWord top = DoubleWord(window[length]) << 64 | window[length - 1];
-            Word digit = Word(std::min<DoubleWord>(top / divisor.words.back(), ~Word{0}));
-            window[length] -= subtract_multiple(window, divisor.words.data(), length, digit);
-            for (; window[length]; --digit)  // The guess is at most two too large.
-                window[length] += add_multiple(window, divisor.words.data(), length, 1);
-            quotient.words[i] = digit;
-        }
-        for (size_t i = 0; i < length; ++i)
-            words[i] = Word((DoubleWord(words[i + 1]) << 64 | words[i]) >> shift);
-        trim();
-        quotient.trim();
-        return quotient;
-    }
 };
 
 }  // namespace permrank

@@ -249,6 +249,11 @@ class Graph:
     additions: int
     is_closed: bool
     def start(self, length: int, /) -> int: ...
+    def states_at(self, left: int, /) -> int: ...
+    def gaining_moves(
+        self, left: int, state: int, /
+    ) -> tuple[int, list[tuple[int, int, tuple[int, ...]]]]:
+        """The state's slots, and the letter, the target and the gains of each of its moves."""
     def rows(self) -> list[tuple[int, list[int]]]:
         """For a closed graph, the slots and the targets of each state."""
 
@@ -306,7 +311,13 @@ class Distribution:
 _Allowance: TypeAlias = tuple[int, float, Callable[[int], object]]
 
 def build_graph(
-    recipe: Recipe, n: int, every_length: bool, max_memory: int, allowance: _Allowance, /
+    recipe: Recipe,
+    n: int,
+    every_length: bool,
+    gains: int,
+    max_memory: int,
+    allowance: _Allowance,
+    /,
 ) -> Graph: ...
 def distribute(
     recipe: Recipe, statistics: int, n: int, max_memory: int, allowance: _Allowance, /
@@ -320,9 +331,6 @@ class Portable:
     def of(recipe: Recipe, n: int, /) -> Portable: ...
     def start(self, n: int, /) -> bytes: ...
     def first_key(self, n: int, /) -> bytes: ...
-    def gaining_moves(
-        self, keys: list[bytes], left: int, gains: int, /
-    ) -> tuple[list[list[tuple[int, bytes, tuple[int, ...]]]], int]: ...
     def moves(self, key: bytes, left: int, /) -> dict[tuple[int, bool, bool], bytes]: ...
 
 class Frontier:

@@ -1,6 +1,7 @@
 """Files as people, spreadsheets and other programs save them."""
 
 import csv
+import gzip
 import io
 import json
 import os
@@ -11,6 +12,8 @@ import pytest
 from permrank._files.cells import split_cells
 from permrank._files.items import read_items
 from permrank._files.kinds import DYCK_WORDS, PERMUTATIONS, RANKS
+from permrank._files.lines import Lines
+from permrank._files.packing import uncompressed
 from permrank._support.limits import LimitError
 from permrank._support.replacing import replacing
 
@@ -290,3 +293,19 @@ def test_replacing_keeps_the_link_and_the_mode(tmp_path):
     assert link.is_symlink()
     assert path.read_text() == "new"
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["0\t0\t0", "1\n1\nε\n1\n1\n1\n1\nε\nε\n", "!!!???\n162\n162\n"])
+def test_utf_16_with_no_mark_and_no_words(text, encoding):
+    lines = Lines(io.BytesIO(text.encode(encoding)).read1, 100)
+    assert [line for _, line in lines] == text.splitlines()
+
+
+@pytest.mark.parametrize("members", [[b"1\n", b"2\n"], [b"2 1 3\n" * 30_000]], ids=["two", "long"])
+def test_all_of_a_compressed_burst_is_given_before_more_is_asked_for(members):
+    burst = [b"".join(map(gzip.compress, members))]
+    read, found, whole = uncompressed(lambda size: burst.pop()), b"", b"".join(members)
+    while len(found) < len(whole):
+        found += read(1 << 16)
+    assert found == whole

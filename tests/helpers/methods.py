@@ -90,4 +90,4 @@ def logged(name, log):
 
 def graph(basis, n, automaton=INSERTION, *, foresight=True, threads=2):
     recipe = automaton.recipe(rules_of(basis, foresight=foresight), n)
-    return _native.build_graph(recipe, n, False, 2**30, Allowance(threads))
+    return _native.build_graph(recipe, n, False, 0, 2**30, Allowance(threads))

@@ -23,8 +23,8 @@ _ENTRY_WORK = 55
 
 class GraphBuilder(AutomatonBuilder[Graph]):
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> Graph:
-        n, every_length = lengths[-1], len(lengths) > 1
-        return build_graph(self.recipe(n), n, every_length, max_memory, allowance)
+        n, gains = lengths[-1], len(self.image.tallied)
+        return build_graph(self.recipe(n), n, len(lengths) > 1, gains, max_memory, allowance)
 
     def measure(self, length: int, built: Graph, allowance: Allowance) -> Size:
         return _filled(built, length, False, allowance._replace(threads=1))[1]

@@ -57,7 +57,7 @@ def longest_in_lex(basis: Basis, max_memory: int, up_to: int = MAX_AUTOMATON_LEN
             return up_to
         recipe = Recipe.prefix(rules, length)
         try:
-            graph = build_graph(recipe, length, False, _MOST_BYTES, allowance)
+            graph = build_graph(recipe, length, False, 0, _MOST_BYTES, allowance)
         except OverBudget:
             return up_to
         if graph.moves > _MOST_MOVES and len(points) < 2:

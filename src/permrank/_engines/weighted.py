@@ -13,15 +13,14 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate
-from typing import Any, NamedTuple
+from itertools import accumulate, islice
+from typing import Any
 
 from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import Direction
-from permrank._engines.automata.keys import slots_of
 from permrank._engines.automata.sums import in_gains
-from permrank._engines.builders import AutomatonBuilder
-from permrank._native import OverBudget, Overrun, Portable, Recipe
+from permrank._engines.graphs import GraphBuilder
+from permrank._native import Graph, OverBudget
 from permrank._patterns.row import write_row
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Allowance, Size
@@ -36,81 +35,30 @@ from permrank._support.limits import MAX_WEIGHT_BITS
 
 Gains = tuple[int, ...]
 
-_MOVE_WORK, _VISIT_WORK, _TERM_WORK, _DRAWN_ENTRY_WORK = 900, 60, 200, 1500
-"""What Python takes to keep a move, to visit it in a level, to add its term, and to draw an
-entry."""
+Row = tuple[int, list[tuple[int, int, Gains]]]
+"""A state's slots, and the letter, the target and the gains of each of its moves."""
 
-_STATE_BYTES, _MOVE_BYTES, _CELL_BYTES = 250, 75, 110
+_MOVE_WORK, _TERM_WORK, _DRAWN_ENTRY_WORK = 200, 260, 1500
+"""What Python takes to fetch a move, to add its term, and to draw an entry."""
 
-_SLAB = 64
-"""So many states are expanded in one native call, which holds the GIL."""
-
-
-class Moves(NamedTuple):
-    """The graph of an automaton, with the gains of each move. States are numbered from the
-    start."""
-
-    of_state: list[list[tuple[int, int, Gains]]]
-    """The letter, the target and the gains."""
-    levels: list[list[int]]
-    """The states after each number of entries, but for those with more slots than entries left."""
-    size: Size
-    recipe: Recipe
+_STATE_BYTES, _MOVE_BYTES, _CELL_BYTES = 150, 130, 110
 
 
-class MovesBuilder(AutomatonBuilder[Moves]):
-    def build(self, lengths: range, max_memory: int, allowance: Allowance) -> Moves:
-        n = lengths[-1]
-        recipe = self.recipe(n)
-        automaton = Portable.of(recipe, n)
-        keys = [key for key in [automaton.first_key(n)] if key]
-        numbers = {key: state for state, key in enumerate(keys)}
-        of_state: list[list[tuple[int, int, Gains]]] = []
-        levels, shared = [list(range(len(keys)))], dict[Gains, Gains]()
-        work, memory, additions = 0.0, 0, 0
-        for left in range(n, 0, -1):
-            level_end = len(keys)  # A state's moves are worked out when it is first met.
-            while slab := keys[len(of_state) : min(len(of_state) + _SLAB, level_end)]:
-                found, native_work = automaton.gaining_moves(slab, left, len(self.image.tallied))
-                for moves in found:
-                    for _, key, _ in moves:
-                        if numbers.setdefault(key, len(keys)) == len(keys):
-                            keys.append(key)
-                            memory += _STATE_BYTES + len(key)
-                    of_state.append([(a, numbers[b], shared.setdefault(c, c)) for a, b, c in moves])
-                count = sum(map(len, found))
-                work, memory = work + native_work + _MOVE_WORK * count, memory + _MOVE_BYTES * count
-                _heed(work, memory, max_memory, allowance)
-            targets = {target for state in levels[-1] for _, target, _ in of_state[state]}
-            levels.append([state for state in targets if _may_go_on(keys[state], left - 1)])
-            count = sum(len(of_state[state]) for state in levels[-2])
-            work, memory = work + _VISIT_WORK * count, memory + 8 * len(levels[-1])
-            additions += count
-            _heed(work, memory, max_memory, allowance)
-        size = Size(work, memory, sum(map(len, levels)), additions)
-        return Moves(of_state, levels, size, recipe)
-
-    def measure(self, length: int, built: Moves, allowance: Allowance) -> Size:
-        return built.size
+class _GainsBuilder(GraphBuilder):
+    def measure(self, length: int, built: Graph, allowance: Allowance) -> Size:
+        work = built.work + _MOVE_WORK * built.moves
+        return Size(work, _bytes_with_rows(built), built.cells, built.additions)
 
 
-def _may_go_on(key: bytes, left: int) -> bool:
-    slots = slots_of(key)
-    return 0 < slots <= left or slots == left
-
-
-def _heed(work: float, memory: int, max_memory: int, allowance: Allowance) -> None:
-    if memory > max_memory:
-        raise OverBudget
-    if work > allowance.most_work:
-        raise Overrun
-    allowance.report(int(work))
+def _bytes_with_rows(graph: Graph) -> int:
+    return graph.peak_memory + _STATE_BYTES * graph.states + _MOVE_BYTES * graph.moves
 
 
 class WeightedSampler(Sampler):
     def __init__(
         self,
-        moves: Moves,
+        graph: Graph,
+        builder: GraphBuilder,
         ratios: list[tuple[int, int]],
         symmetry: Symmetry,
         max_memory: int,
@@ -119,45 +67,45 @@ class WeightedSampler(Sampler):
         """`ratios` are the weights of one gain of each total."""
         from gmpy2 import mpz
 
-        self._of_state, self._symmetry = moves.of_state, symmetry
-        self._decode = moves.recipe.decode
-        # Both are by the number of entries placed, and are filled from the end.
-        self._weights: list[dict[Gains, Any]] = []
-        self._totals = [dict.fromkeys(moves.levels[-1], mpz(1))]
-        work, memory = 0, int(moves.size.memory)
-        for level in reversed(moves.levels[:-1]):
+        n, memory, work = builder.n, _bytes_with_rows(graph), 0
+        if memory > max_memory:
+            raise OverBudget
+        self._start, self._symmetry = graph.start(n), symmetry
+        self._decode = builder.recipe(n).decode
+        # All three are by the number of entries left. The totals leave out the dead ends.
+        self._rows = _rows_by_level(graph, n, is_shared=not builder.automaton.single_slots)
+        self._weights: list[dict[Gains, Any]] = [{}]
+        self._totals = [{state: mpz(1) for state, (slots, _) in self._rows[0].items() if not slots}]
+        for left in range(1, n + 1):
             below, totals = self._totals[-1], {}
-            met = {
-                gains for state in level for _, to, gains in self._of_state[state] if to in below
-            }
+            rows = islice(self._rows[left].items(), graph.states_at(left))
+            level = [(state, moves) for state, (slots, moves) in rows if slots <= left]
+            met = {gains for _, moves in level for _, to, gains in moves if to in below}
             weights = dict(zip(met, map(mpz, whole_weights(met, ratios)), strict=True))
-            for state in level:
-                own = self._of_state[state]
-                if total := sum(
-                    [weights[gains] * below[to] for _, to, gains in own if to in below]
-                ):
+            for state, moves in level:
+                terms = [weights[gains] * below[to] for _, to, gains in moves if to in below]
+                if total := sum(terms):
                     totals[state] = total
                     memory += _CELL_BYTES + total.bit_length() // 8
-                    work += _TERM_WORK * len(own)
+                    work += _TERM_WORK * len(moves)
                 if memory > max_memory:
                     raise OverBudget
             allowance.report(work)
             self._weights.append(weights)
             self._totals.append(totals)
-        self._weights.reverse()
-        self._totals.reverse()
 
     def sample_into(
         self, out: Any, entropy: Entropy, draws: range, base: int, threads: int
     ) -> None:
         """The draws go through the levels together, so that those in one state share its sums."""
-        rests = list(draw_ranks(entropy, draws, int(self._totals[0].get(0, 0))))
-        states, words = [0] * len(draws), [array("I") for _ in draws]
-        for weights, below in zip(self._weights, self._totals[1:], strict=True):
+        rests = list(draw_ranks(entropy, draws, int(self._totals[-1].get(self._start, 0))))
+        states, words = [self._start] * len(draws), [array("I") for _ in draws]
+        for left in range(len(self._totals) - 1, 0, -1):
+            weights, below = self._weights[left], self._totals[left - 1]
             choices: dict[int, tuple[list[tuple[int, int, Gains]], list[Any]]] = {}
             for index, state in enumerate(states):
                 if state not in choices:
-                    live = [move for move in self._of_state[state] if move[1] in below]
+                    live = [move for move in self._rows[left][state][1] if move[1] in below]
                     terms = (weights[gains] * below[target] for _, target, gains in live)
                     choices[state] = live, list(accumulate(terms, initial=0))
                 live, starts = choices[state]
@@ -170,15 +118,23 @@ class WeightedSampler(Sampler):
             write_row(self._symmetry.preimage(word), base, out, index)
 
 
-class _WeightedOffer(EstimatedOffer[Moves, Sampler]):
+def _rows_by_level(graph: Graph, n: int, *, is_shared: bool) -> list[dict[int, Row]]:
+    """Where slots are gaps, a state has the same moves at every level, and the last has all."""
+
+    def rows(left: int) -> dict[int, Row]:
+        states = range(1, graph.states_at(left) + 1)
+        return {state: graph.gaining_moves(left, state) for state in states}
+
+    return [rows(0)] * (n + 1) if is_shared else list(map(rows, range(n + 1)))
+
+
+class _WeightedOffer(EstimatedOffer[Graph, Sampler]):
+    builder: _GainsBuilder
+
     def __init__(
-        self,
-        automaton: Automaton,
-        builder: MovesBuilder,
-        symmetry: Symmetry,
-        ratios: dict[Quantity, Fraction],
+        self, builder: _GainsBuilder, symmetry: Symmetry, ratios: dict[Quantity, Fraction]
     ) -> None:
-        super().__init__(automaton.name, builder, str(Direction(symmetry)))
+        super().__init__(builder.automaton.name, builder, str(Direction(symmetry)))
         self._symmetry, self._ratios = symmetry, ratios
 
     def cost_of(self, length: int, size: Size) -> Cost:
@@ -194,13 +150,11 @@ class _WeightedOffer(EstimatedOffer[Moves, Sampler]):
 
     def build(self, most_work: float = math.inf) -> Sampler:
         estimator, n = self.estimator, self.estimator.n
-        moves = estimator.build(range(n, n + 1), self.allowance(most_work))
+        graph = estimator.build(range(n, n + 1), self.allowance(most_work))
+        ratios = [ratio.as_integer_ratio() for ratio in self._ratios.values()]
+        allowance = self.allowance(done=graph.work)
         return WeightedSampler(
-            moves,
-            [ratio.as_integer_ratio() for ratio in self._ratios.values()],
-            self._symmetry,
-            estimator.max_memory,
-            self.allowance(done=moves.size.work),
+            graph, self.builder, ratios, self._symmetry, estimator.max_memory, allowance
         )
 
 
@@ -220,5 +174,5 @@ def weighted_offers(
 ) -> Iterator[Offer[Sampler]]:
     if ratios := _ratios_of(question.weights):
         ways, followed = automaton.directions, tuple(ratios)
-        for builder, way in MovesBuilder.for_images(automaton, problem, ways, followed):
-            yield _WeightedOffer(automaton, builder, way, ratios)
+        for builder, way in _GainsBuilder.for_images(automaton, problem, ways, followed):
+            yield _WeightedOffer(builder, way, ratios)

@@ -1,7 +1,8 @@
 """The items in JSON, and in lists as Python, NumPy, Sage and Mathematica print them.
 
 A list is cut into its elements as its lines arrive, so it may be of any length and each
-element has a line number. The json module reads only the objects in it.
+element has a line number. The json module can do neither, and knows no other language's
+lists, so it reads only the objects.
 """
 
 from __future__ import annotations

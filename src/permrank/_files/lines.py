@@ -1,4 +1,9 @@
-"""The lines of a file or pipe, in whatever encoding and with whatever line ends."""
+"""The lines of a file or pipe, in whatever encoding and with whatever line ends.
+
+charset-normalizer looks for language, and rows of digits have none. It takes some in UTF-16 with no
+mark for the other byte order, and some in a code page for UTF-16. Nor can it wait for a pipe's
+first letter past ASCII, which may come long after the first answers are due.
+"""
 
 from __future__ import annotations
 

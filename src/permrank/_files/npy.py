@@ -6,9 +6,8 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from permrank._files.columns import choose_column
 from permrank._files.kinds import Kind
@@ -17,6 +16,7 @@ from permrank._support.limits import LimitError
 from permrank._support.messages import brief_bytes
 
 if TYPE_CHECKING:
+    import numpy as np
     from numpy.typing import NDArray
 
 SIGNATURE = b"\x93NUMPY"
@@ -25,8 +25,29 @@ _BLOCK = 1 << 16
 _MAX_HELD = 1 << 30
 """The most bytes that are held at once: a row, or an array that is stored column by column."""
 
-_TYPE = r"'descr': *'([<>|=](?:[iu][1248]|f[248]|[SU][1-9][0-9]{0,7}))'"
-_SHAPE = r"'shape': *\(([0-9]{1,18})L?,(?: *([0-9]{1,18})L?,?)? *\)"
+_DAMAGED = "the NumPy file is damaged, or of a later version"
+
+
+class _CutShort(ValueError):
+    pass
+
+
+class _Header(NamedTuple):
+    shape: tuple[int, ...]
+    is_by_column: bool
+    dtype: np.dtype[Any]
+
+
+class _HeaderStream:
+    """What `numpy.lib.format` reads from. It would ask for as much as the file claims to need."""
+
+    def __init__(self, read: Read) -> None:
+        self._read = read
+
+    def read(self, size: int) -> bytes:
+        if size > _BLOCK:
+            raise ValueError(_DAMAGED)
+        return bytes(_exactly(self._read, size))
 
 
 def read_npy(
@@ -50,32 +71,39 @@ def read_npy(
             note(f"skipped an empty NumPy array, which has no {kind.plural}")
 
 
-def _header(read: Read, first: bytes) -> str:
+def _header(read: Read, first: bytes) -> _Header:
+    from numpy.lib import format as npy
+
     start = first + _exactly(read, 7)
-    known = start.startswith(SIGNATURE) and start[6] in (1, 2, 3)
-    size = int.from_bytes(_exactly(read, 2 if start[6] == 1 else 4), "little") if known else 0
-    if not 0 < size <= _BLOCK:
-        raise ValueError("the NumPy file is damaged, or of a later version")
-    return _exactly(read, size).decode("latin-1")
+    if not start.startswith(SIGNATURE) or start[6] not in (1, 2, 3):
+        raise ValueError(_DAMAGED)
+    # Version 3 differs from 2 only in how it spells the names of fields.
+    parse: Any = npy.read_array_header_1_0 if start[6] == 1 else npy.read_array_header_2_0
+    try:
+        return _Header(*parse(_HeaderStream(read), max_header_size=_BLOCK))
+    except _CutShort:
+        raise
+    except Exception:  # The header is a Python literal, whose parser has many kinds of error.
+        raise ValueError(_DAMAGED) from None
 
 
-def _blocks(read: Read, kind: Kind, header: str, max_length: int) -> Iterator[NDArray[Any]]:
+def _blocks(read: Read, kind: Kind, header: _Header, max_length: int) -> Iterator[NDArray[Any]]:
     """The array as blocks with two dimensions."""
     import numpy as np
 
-    if not (code := re.search(_TYPE, header)):
+    shape, by_column, dtype = header
+    if dtype.kind not in "iufSU" or not dtype.itemsize or dtype.char == "g":
         raise ValueError(
             "the NumPy array holds neither numbers nor text, and objects are never unpickled; "
             "save it as text, with numpy.savetxt(path, array, '%s')"
         )
-    if not (shape := re.search(_SHAPE, header)):
+    if len(shape) not in (1, 2) or min(shape) < 0 or max(shape) >= 2**63:
         raise ValueError("the NumPy array must have one or two dimensions")
-    dtype, count, width = np.dtype(code[1]), int(shape[1]), int(shape[2] or 1)
-    if shape[2] is None and count and kind.has_entries and dtype.kind not in "SU":
+    count, width = (*shape, 1)[:2]
+    if len(shape) == 1 and count and kind.has_entries and dtype.kind not in "SU":
         count, width = 1, count
     if 2 * width > max_length:
         raise LimitError(f"a row of the NumPy array has at most {max_length // 2:,} entries")
-    by_column = re.search("'fortran_order': *True", header)
     step = max(1, count if by_column else _BLOCK // max(1, width * dtype.itemsize))
     for done in range(0, count, step):
         block = (min(step, count - done), width)
@@ -93,7 +121,7 @@ def _exactly(read: Read, size: int) -> bytearray:
     data = bytearray()
     while len(data) < size:
         if not (chunk := read(min(size - len(data), _BLOCK))):
-            raise ValueError("the NumPy file is cut short")
+            raise _CutShort("the NumPy file is cut short")
         data += chunk
     return data
 

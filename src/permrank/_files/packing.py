@@ -26,7 +26,10 @@ def starts_with(read: Read, signature: bytes) -> tuple[bool, Read]:
 
 
 def uncompressed(read: Read) -> Read:
-    """A reader of what gzip has compressed, or of the same bytes if it has not."""
+    """A reader of what gzip has compressed, or of the same bytes if it has not.
+
+    `gzip.GzipFile` reads more before it gives all that it holds, so a pipe's answers would stall.
+    """
     is_gzip, read = starts_with(read, _GZIP)
     if not is_gzip:
         return read

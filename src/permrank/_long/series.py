@@ -22,7 +22,10 @@ def coefficient(first: Iterable[mpz], second: Sequence[mpz], degree: int) -> mpz
 
 
 def product(first: Sequence[mpz], second: Sequence[mpz], terms: int | None = None) -> Series:
-    """So many coefficients, or all, from one product of integers (Kronecker). None is negative."""
+    """So many coefficients, or all, from one product of integers (Kronecker). None is negative.
+
+    FLINT's `mul_low` would convert every coefficient twice, which slows most lex ranks by half.
+    """
     terms = len(first) + len(second) - 1 if terms is None else terms
     first, second = list(first[:terms]), list(second[:terms])
     if not first or not second:

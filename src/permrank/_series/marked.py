@@ -12,11 +12,8 @@ from typing import Any
 from flint import fmpz_mpoly_ctx
 
 from permrank._classes.few_simples import longest_member
-from permrank._engines.automata.images import Image, rules_of
-from permrank._engines.automata.insertion import AUTOMATON as INSERTION
-from permrank._engines.automata.keys import slots_of
 from permrank._engines.automata.sums import in_gains, rising_forms
-from permrank._native import Graph, OverBudget, Portable
+from permrank._native import Graph, OverBudget
 from permrank._patterns.row import blank_row
 from permrank._planning.planner import Planner
 from permrank._planning.request import Request
@@ -25,7 +22,7 @@ from permrank._series.elimination import FINISHED, sum_of_walks
 from permrank._series.search import Search
 from permrank._series.walks import leading_to
 from permrank._statistics.expressions import Quantity
-from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_MARKED_FACTOR, LimitError
+from permrank._support.limits import MAX_MARKED_FACTOR, LimitError
 from permrank._support.phrases import Phrase
 
 Powers = tuple[int, ...]
@@ -36,9 +33,6 @@ Terms = dict[Powers, int]
 
 _Moves = dict[int, list[tuple[int, Powers]]]
 """For each state, the target and the monomial of each move."""
-
-_MOST_STATES = 100_000
-"""Dead ones count too."""
 
 
 def marked_function(planner: Planner, quantities: Sequence[Quantity]) -> tuple[Terms, Terms]:
@@ -57,9 +51,9 @@ def marked_function(planner: Planner, quantities: Sequence[Quantity]) -> tuple[T
     forms = tuple(dict.fromkeys(form for each in factors for form in each))
     search = Search(problem, forms)
     reason = search.obstacle()
-    for image, graph in search.smallest_graphs():
+    for graph in search.smallest_graphs():
         try:
-            above, below = _in_forms(image, graph, len(forms))
+            above, below = _in_forms(graph, len(forms))
         except OverBudget:
             reason = "its insertion automaton is finite, but its equations are too large to solve"
             continue
@@ -89,10 +83,10 @@ def _of_finite_class(
     return terms
 
 
-def _in_forms(image: Image, graph: Graph, forms: int) -> tuple[Terms, Terms]:
+def _in_forms(graph: Graph, forms: int) -> tuple[Terms, Terms]:
     """The sum over the members that are not empty, with a variable for each rising form."""
     context = fmpz_mpoly_ctx.get(("v", forms + 1))
-    moves, start = _merged(_live_moves(image, graph, forms))
+    moves, start = _merged(_live_moves(graph), graph.start(1))
     sums: dict[int, dict[int, Any]] = {state: {} for state in moves}
     for state, own in moves.items():
         for (target, powers), count in Counter(own).items():
@@ -101,32 +95,19 @@ def _in_forms(image: Image, graph: Graph, forms: int) -> tuple[Terms, Terms]:
     return _terms_of(above), _terms_of(below)
 
 
-def _live_moves(image: Image, graph: Graph, forms: int) -> _Moves:
-    """A graph holds no gains, so this goes through the automaton again. The start is state 0.
-
-    The graph has shown that no move is cut short by the length, and bounds the live states' slots.
-    """
-    n, most_slots = MAX_AUTOMATON_LENGTH, max(slots for slots, _ in graph.rows())
-    recipe = image.recipe(INSERTION, rules_of(image.basis, foresight=True), most_slots)
-    automaton = Portable.of(recipe, n)
-    keys = [key for key in [automaton.first_key(n)] if key]
-    numbers = {key: state for state, key in enumerate(keys)}
-    moves: _Moves = {0: []}
-    for state, key in enumerate(keys):  # The list grows.
-        moves[state] = []
-        for _, target, gains in automaton.gaining_moves([key], n, forms)[0][0]:
-            has_slots = slots_of(target) > 0
-            if has_slots and numbers.setdefault(target, len(keys)) == len(keys):
-                keys.append(target)
-            moves[state].append((numbers[target] if has_slots else FINISHED, (1, *gains)))
-        if len(keys) > _MOST_STATES:
-            raise OverBudget
+def _live_moves(graph: Graph) -> _Moves:
+    """Of a closed graph. The start is kept even if it is dead."""
+    rows = {state: graph.gaining_moves(0, state) for state in range(1, graph.states + 1)}
+    moves: _Moves = {graph.start(1): []}
+    for state, (slots, own) in rows.items():
+        if slots:
+            moves[state] = [(to if rows[to][0] else FINISHED, (1, *gains)) for _, to, gains in own]
     targets = {state: [target for target, _ in own] for state, own in moves.items()}
-    live = {0, *leading_to([FINISHED], targets)}
+    live = {graph.start(1), *leading_to([FINISHED], targets)}
     return {s: [move for move in own if move[0] in live] for s, own in moves.items() if s in live}
 
 
-def _merged(moves: _Moves) -> tuple[_Moves, int]:
+def _merged(moves: _Moves, start: int) -> tuple[_Moves, int]:
     """States whose moves lead alike to merged states become one. It also gives the start."""
     block, blocks = dict.fromkeys(moves, 0), 0
     while True:
@@ -137,7 +118,7 @@ def _merged(moves: _Moves) -> tuple[_Moves, int]:
         }
         block = {state: numbers.setdefault(own, len(numbers)) for state, own in alike.items()}
         if len(numbers) == blocks:
-            return {number: list(own) for own, number in numbers.items()}, block[0]
+            return {number: list(own) for own, number in numbers.items()}, block[start]
         blocks = len(numbers)
 
 

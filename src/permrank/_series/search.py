@@ -71,14 +71,12 @@ class Search:
             self.run_trial()
         return self.walks
 
-    def smallest_graphs(self) -> Iterator[tuple[Image, Graph]]:
+    def smallest_graphs(self) -> Iterator[Graph]:
         """In place of the trials: the finite automata that the least of their budgets gives."""
         while self._images:
-            found = [
-                (image, graph) for image in self._images if (graph := self._closed_graph(image))
-            ]
+            found = list(filter(None, map(self._closed_graph, self._images)))
             if found or self._bytes == self._most_bytes:
-                yield from sorted(found, key=lambda pair: pair[1].states)
+                yield from sorted(found, key=lambda graph: graph.states)
                 return
             self._bytes = min(4 * self._bytes, self._most_bytes)
 
@@ -112,9 +110,11 @@ class Search:
 
     def _build(self, image: Image, most_slots: int) -> Graph | None:
         recipe = image.recipe(INSERTION, rules_of(image.basis, foresight=True), most_slots)
-        allowance = Allowance(1, 4 * _WORK_PER_BYTE * self._bytes)
+        allowance, gains = Allowance(1, 4 * _WORK_PER_BYTE * self._bytes), len(image.tallied)
+        # A gain takes more bytes than the rest of its move.
+        room = min(self._bytes * (1 + 2 * gains), self._problem.max_memory)
         try:
-            graph = build_graph(recipe, MAX_AUTOMATON_LENGTH, True, self._bytes, allowance)
+            graph = build_graph(recipe, MAX_AUTOMATON_LENGTH, True, gains, room, allowance)
         except (OverBudget, Overrun):
             return None
         return graph if graph.is_closed else None

@@ -1,7 +1,8 @@
 """Worker processes that can be killed at any moment, and that end when their parent does.
 
 Each runs the script `worker.py`. multiprocessing would need a guard in the main module, and starts
-Python in a way that imports from the current directory.
+Python in a way that imports from the current directory. So does loky, whose workers also outlive a
+killed parent and lose the interpreter's options.
 """
 
 from __future__ import annotations

@@ -36,7 +36,11 @@ def _excess(paths: int, bare: int) -> int:
     """Of the completions with no fixed point. Among all ways to close two or more paths it is 0, so
     inclusion and exclusion leave only two terms.
     """
-    return (bare == paths) - (paths if bare == paths else bare == paths - 1)
+    if bare == paths:
+        return 1 - paths
+    if bare == paths - 1:
+        return -1
+    return 0
 
 
 @dataclass
