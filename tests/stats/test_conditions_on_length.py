@@ -1,5 +1,6 @@
 """A condition on n alone chooses lengths, and leaves the class its methods."""
 
+import json
 import subprocess
 import sys
 
@@ -59,3 +60,26 @@ def test_a_generating_function_heeds_it():
     assert Av("231").where("n<=3").gf() == "1 + x + 2*x**2 + 5*x**3"
     assert Av("231,312").where("n%2=1").gf() == "x/(1 - 4*x**2)"
     assert Av("231").where("n<=2").gf("descents") == "1 + x + x**2 + x**2*descents"
+
+
+def test_a_function_is_not_called_at_a_length_that_is_left_out():
+    expected = [sum(p[2] > p[0] for p in reference.members("231", n)) for n in range(3, 7)]
+    assert Av("231").where("n>=3", lambda p: p[2] > p[0]).counts(6) == [0, 0, 0, *expected]
+
+
+def test_a_length_that_is_left_out_need_not_be_within_reach():
+    assert output("count 1324 2001..2002 --where n>3000") == "2001 0\n2002 0\n"
+    assert Av("1324").where("n>3000").counts(2001) == [0] * 2002
+    result = run("count 1324 39.. --where n>40 --max-memory 100K")
+    assert (result.exit_code, result.stdout) == (0, "39 0\n40 0\n")
+    assert "the counts end at length 40: " in result.stderr
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_checkpoint_has_0_for_a_length_that_is_left_out(tmp_path):
+    """So it had in release b9d0a70, whose folders must still serve."""
+    part, expected = Av("1324").where("n>=5"), [0, 0, 0, 0, 0, 103, 513]  # A061552
+    assert part.counts(6, checkpoint=tmp_path) == expected
+    stored = json.loads((tmp_path / "count.json").read_text())["counts"]
+    assert [int(stored[str(n)], 16) for n in range(7)] == expected
+    assert part.counts(6, checkpoint=tmp_path, verify=True) == expected

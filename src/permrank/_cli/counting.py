@@ -99,6 +99,8 @@ def count(
     wanted = options.read_lengths(lengths)
     if checkpoint:
         _check_checkpoint(checkpoint, output)
+    if family.cls is None and not verify and wanted.stop != NO_BOUND:
+        checkpoint = None  # The Dyck words have a formula, and leave the folder alone.
     ending: BaseException | None = None
     with open_output(output) as out, connected(scheduler) as client:
         counting = Counting(workers, client, checkpoint, verify=verify, tell_methods=_namer())

@@ -93,6 +93,10 @@ class Description(NamedTuple):
     order: str = "lex"
     conditions: Conditions = ()
 
+    @property
+    def has_functions(self) -> bool:
+        return any(condition.is_function for condition in self.conditions)
+
     def allows_length(self, n: int) -> bool:
         return all(
             each.allows(each.quantity.value({LENGTH: n}))

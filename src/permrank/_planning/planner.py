@@ -74,11 +74,16 @@ class Planner:
         *,
         threads: int | None = None,
         account: Account | None = None,
+        settles_length: bool = True,
     ) -> None:
-        """An inner planner serves another method or a search, and has an account."""
+        """An inner planner serves another method or a search, and has an account.
+
+        Unless it `settles_length`, its methods must follow any condition on the length themselves.
+        """
         self.description, self.methods = description, methods
         self.threads, self._account = threads, account
-        self.problem = problem_of(description, max_memory)
+        self._settles_length = settles_length
+        self.problem = problem_of(description, max_memory, settles_length)
         self.estimators: dict[Hashable, Estimator[Any]] = {}
         self._shorter_estimators: dict[Hashable, Estimator[Any]] = {}
         self._settled: dict[object, Any] = {}
@@ -99,8 +104,21 @@ class Planner:
 
     def about(self, description: Description, account: Account | None = None) -> Planner:
         """One with the same means, and trials of its own."""
-        memory, account = self.problem.max_memory, account or self._account
-        return Planner(description, memory, self.methods, threads=self.threads, account=account)
+        return Planner(
+            description,
+            self.problem.max_memory,
+            self.methods,
+            threads=self.threads,
+            account=account or self._account,
+            settles_length=self._settles_length,
+        )
+
+    def following_length(self) -> Planner:
+        """One whose methods know which lengths are left out. They are slower for that, but a
+        user's function is not called at those lengths, and a folder has 0 for them."""
+        other = copy(self)
+        other._settles_length = False
+        return other.about(self.description)
 
     def at_length(self, n: int) -> Planner:
         return self.about(self.description._replace(n=n))

@@ -19,7 +19,7 @@ _AS_CLASSICAL = frozenset({"2-13", "2-31", "13-2", "31-2", "consecutive:12", "co
 class Problem(NamedTuple):
     """The basis is minimal, and has no pattern longer than n. Each condition can matter up to n.
 
-    Conditions on the length alone are settled for n itself, unless that is `EVERY_LENGTH`.
+    Conditions on the length alone are as a rule settled for n itself, and so left out.
     """
 
     basis: Basis
@@ -65,9 +65,9 @@ class Problem(NamedTuple):
         return f"{whole} with {' and '.join(condition.spell() for condition in self.conditions)}"
 
 
-def problem_of(description: Description, max_memory: int) -> Problem:
+def problem_of(description: Description, max_memory: int, settles_length: bool) -> Problem:
     n, conditions = description.n, description.conditions
-    if n != EVERY_LENGTH:
+    if settles_length and n != EVERY_LENGTH:
         is_allowed = description.allows_length(n)
         conditions = description.at_all_lengths().conditions if is_allowed else (never(LENGTH),)
     basis, conditions = as_patterns(description.basis, conditions, n)

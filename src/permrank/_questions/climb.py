@@ -19,9 +19,8 @@ from permrank._planning.request import Request
 from permrank._questions.counting import counted
 from permrank._questions.counts import Resources, Terms
 from permrank._questions.unfit import Unfit
-from permrank._support.limits import LimitError, cause_of, refused
+from permrank._support.limits import LimitError
 from permrank._support.messages import brief_seconds
-from permrank._support.phrases import Phrase
 
 _FIRST_WORK = 2e7
 """What the count before the first is taken to have been."""
@@ -43,7 +42,7 @@ class Climb:
         """If the user has named the last length, that is tried first, and so is any length that
         may fit. Otherwise only the lengths that are expected to fit are tried."""
         self._planner, self._question = planner, Terms(resources)
-        self._first, self._last, self._is_last_wanted = first, last, is_last_wanted
+        self._last, self._is_last_wanted = last, is_last_wanted
         self._notice = notice_for(planner)
         self._done, self._work = first - 1, _FIRST_WORK
         self._has_counted = self._was_too_hopeful = False
@@ -53,6 +52,7 @@ class Climb:
         """Why the length after that one is not allowed."""
 
     def terms(self) -> Iterator[int]:
+        """If they end early, it raises the `Unfit` or the LimitError of the next length."""
         resources = self._question.resources
         stored = resources.folder.counts if resources.folder and not resources.is_verified else {}
         while self._done < self._last and self._done + 1 in stored:
@@ -63,8 +63,8 @@ class Climb:
             self._look_back()
         while rung := self._next_rung():
             yield from self._count(*rung)
-        if self._done < self._last:
-            raise self._ending()
+        if self._obstacle and self._done < self._last:
+            raise self._obstacle
 
     def _count(self, planner: Planner, work: float) -> Iterator[int]:
         try:
@@ -88,8 +88,8 @@ class Climb:
         if obstacle is None:
             return
         longest = min(plan_reach(obstacle.plan), self._last_allowed)
-        if resources.is_spread or resources.is_verified or longest + 1 < self._first:
-            raise obstacle.refusal() from None
+        if resources.is_spread or resources.is_verified or longest < self._done:
+            raise obstacle
         self._was_too_hopeful = False
         if BRIEF_TRIALS < (work := work_at(obstacle.plan, longest)) < math.inf:
             self._notice.give(
@@ -97,16 +97,6 @@ class Climb:
                 f"those will take about {brief_seconds(work / 1e9)} of one core",
                 work / 1e9,
             )
-
-    def _ending(self) -> LimitError:
-        obstacle = self._obstacle
-        assert obstacle is not None
-        if self._done < self._first:
-            return obstacle.refusal() if isinstance(obstacle, Unfit) else obstacle
-        opening = f"the counts end at length {self._done}: "
-        if isinstance(obstacle, LimitError):
-            return refused(Phrase(opening, cause_of(obstacle)))
-        return refused(Phrase(opening, obstacle.cause()), obstacle.spreading_advice())
 
     def _end_before(self, length: int, obstacle: Unfit | LimitError) -> None:
         self._last_allowed, self._obstacle = length - 1, obstacle

@@ -16,6 +16,7 @@ from permrank._support.notices import Notice
 
 
 def count(planner: Planner, resources: Resources = IN_MEMORY) -> int:
+    planner = planner.following_length() if resources.folder else planner
     try:
         (size,) = counted(planner, Count(resources), notice_for(planner))
     except Unfit as unfit:

@@ -29,8 +29,10 @@ _SHORT_LENGTH = 6
 def refusal(request: Request[Any], plan: Plan[Any], *more_advice: str) -> LimitError:
     """For a plan that has built nothing."""
     planner = request.planner
-    if not plan.costs:
+    if not plan.costs and planner.problem.n > MAX_AUTOMATON_LENGTH:
         return too_long(planner)
+    if not plan.costs:
+        return refused(f"no method answers this question for {planner.problem.spell()}")
     obstacle = next(filter(None, (offer.obstacle() for offer in plan.costs)), None)
     if obstacle and not any(cost.is_known for cost in plan.costs.values()):
         return LimitError(message_of(obstacle))
