@@ -1,10 +1,11 @@
 """Parts of a class. Each time includes the set-up."""
 
 from insertion import cost
-from timing import row
+from timing import best, row
 
-from permrank import Av
+from permrank import Av, measure
 
+SEPARABLE = "2413,3142"
 THREES = ["123", "132", "231", "321"]  # Up to the symmetries that keep the diagonal.
 
 
@@ -47,4 +48,57 @@ def diagonal() -> None:
     row("sample, n=20: 321 or 132 with one cycle", times, " P")
 
 
-PARTS = [local, diagonal]
+def equations() -> None:
+    separable = Av(SEPARABLE)
+    for basis in (SEPARABLE, "132", "213", "231", "312", "321"):
+        time = sampled(Av(basis).where(fixed_points=0), 300)
+        row(f"count and sample, n=300: the derangements of Av({basis})", time, " P")
+    for basis in (SEPARABLE, "132", "231", "321"):
+        time = cost(lambda: Av(basis).of_length(80).distribution("fixed_points"))
+        row(f"distribution of fixed points, n=80: Av({basis})", time, " P")
+    time = cost(lambda: Av(312).where(fixed_points=0).counts(1000))
+    row("`counts(1000)`: the derangements of Av(312)", time, " P")
+    for name in ("descents", "components", "left_to_right_maxima"):
+        time = cost(lambda: separable.of_length(200).distribution(name))
+        row(f"distribution, n=200: the separables by {name}", time, " P")
+    time = cost(lambda: separable.of_length(40).distribution("inversions"))
+    row("distribution, n=40: the separables by inversions", time, " P")
+    for name in ("descents", "peaks", "components", "left_to_right_maxima"):
+        time = cost(lambda: Av(1342).of_length(60).distribution(name))
+        row(f"distribution, n=60: Av(1342) by {name}", time, " P")
+    row("sample, n=60: Av(1342) with 20 descents", sampled(Av(1342).where(descents=20), 60), " P")
+    time = cost(lambda: separable.of_length(300).sample(10, weights={"descents": 0.5}))
+    row("10 samples, n=300: the separables, weighted by descents", time, " P")
+    time = cost(lambda: (Av() - Av(1342)).count(10_000))
+    row("`count(10000)`: the permutations that contain 1342", time, " P")
+    time = cost(lambda: Av().where("longest_increasing_subsequence>=20").count(200))
+    row("`count(200)`: an increasing subsequence of 20 or more", time, " P")
+
+
+def rejection() -> None:
+    """The attempts are counted apart, in a sample of the class."""
+    n, draws = 10**6, 12
+    parts = [(basis, "fixed_points", 0) for basis in ("123", "132", "213", "321")]
+    for basis, name, wanted in [*parts, ("2413", "is_even", 1), (SEPARABLE, "components", 1)]:
+        share = (measure(name, Av(basis).of_length(2000).sample(2000)) == wanted).mean()
+        part = Av(basis).where(f"{name}={wanted}")
+        ours, whole = best(
+            lambda: part.of_length(n).sample(draws),
+            lambda: Av(basis).of_length(n).sample(round(draws / share)),
+            rounds=3,
+        )
+        row(f"an attempt, n=10⁶: Av({basis}) with {name}={wanted}", ours / whole, "× a sample")
+
+
+def unions() -> None:
+    for first, second in (("12345", "54321"), ("12345,25314,41352", "54321,13542,24153")):
+        row(f"Av({first}) with Av({second})", cost(lambda: Av(first) | Av(second)), " P")
+
+
+def separable_derangements() -> None:
+    """It takes minutes, and runs only by name."""
+    time = cost(lambda: Av(SEPARABLE).where(fixed_points=0).counts(999))
+    row("`counts(999)`: the separable derangements", time, " P")
+
+
+PARTS = [local, diagonal, equations, rejection, unions]

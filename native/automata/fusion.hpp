@@ -31,6 +31,9 @@ struct Fusion {
             if (!hidden[slot]) marks.push_back(locked[slot]);
         return marks;
     }
+
+    // Where a cut lies in the fused state.
+    size_t fused_cut(size_t cut) const { return std::count(hidden.begin(), hidden.begin() + cut, false); }
 };
 
 class Fuser {
@@ -40,12 +43,14 @@ public:
 
     size_t work() const { return work_; }
 
-    // The key of the fused state, or none if nothing can be fused.
-    std::string_view fuse(std::string_view key, const SlotSet& locked, Fusion& fusion) {
+    // The key of the fused state, or none if nothing can be fused. Nothing is fused across `cuts`.
+    std::string_view fuse(std::string_view key, const SlotSet& locked, const std::vector<size_t>& cuts,
+                          Fusion& fusion) {
         unpack(shapes_, key, state_);
         fusion = {locked, SlotSet(state_.slots + 1), {}};
         for (size_t slot = 1; slot < state_.slots; ++slot)
             fusion.hidden[slot] = locked[slot - 1] && locked[slot];
+        for (const size_t cut : cuts) fusion.hidden[cut] = false;
         do {
             if (std::find(fusion.hidden.begin(), fusion.hidden.end(), true) == fusion.hidden.end()) return {};
             keep_inner_parts(fusion.hidden);
@@ -59,11 +64,13 @@ public:
         return pack(shapes_, next_, buffer_);
     }
 
-    // Widens the marked slots of a later state again. Their marks become the caller's own.
+    // Widens the marked slots of a later state again. Their marks become the caller's own, and
+    // `bounds` says where each cut has gone.
     std::string_view lift(std::string_view key, SlotSet& marks, const Fusion& fusion,
-                          const SlotSet& caller_marks) {
+                          const SlotSet& caller_marks, std::vector<Bound>& bounds) {
         unpack(shapes_, key, state_);
-        std::vector<Bound> bounds{0}, starts, ends{0};  // The last two are by number of locked slots.
+        bounds = {0};
+        std::vector<Bound> starts, ends{0};  // By the number of locked slots.
         SlotSet lifted;
         size_t source = 0;
         for (size_t slot = 0; slot < state_.slots; ++slot) {

@@ -10,12 +10,15 @@
 
 #include "automata/avoiders.hpp"
 #include "automata/fusion.hpp"
+#include "automata/stack_readers.hpp"
 
 namespace permrank {
 
 class Pushdown {
 public:
     static constexpr Entry kNone = ~Entry{0};
+
+    using Memories = StackReaders::Memories;
 
     // The runs from a node to one of its exits.
     struct Pair {
@@ -26,15 +29,18 @@ public:
         enum Kind { kExit, kCall, kPlain } kind = kExit;
         StateSet::Ticket state;
         SlotSet marks;
+        Memories memories;
         Fusion fusion;
         Entry callee = kNone;
         std::vector<Entry> next;             // After each move, or after each of the callee's pairs.
         std::vector<std::uint16_t> letters;  // Of the moves.
+        std::vector<std::uint8_t> gains;     // Of the same, with a bit for each reader.
         std::vector<Entry> pairs;
         std::vector<Entry> heirs, callers;  // Those that have its exits, and those that lift them.
     };
 
-    Pushdown(const Rules& rules, size_t length, size_t max_memory, Build& build)
+    Pushdown(const Rules& rules, const StackReaders::Names& readers, size_t length, size_t max_memory,
+             Build& build)
         : n(length),
           budget(max_memory),
           pairs(budget),
@@ -43,10 +49,11 @@ public:
           has_dead_ends_(rules.has_dead_ends),
           avoiders_(rules, kInsertionCode),
           cursor_(avoiders_.cursor()),
-          fuser_(rules) {
+          fuser_(rules),
+          readers_(readers) {
         if (!rules.is_classical) throw std::invalid_argument("locked slots need classical patterns");
-        finished = node_of(live_.if_alive(cursor_->start(0)), {});
-        root = n ? node_of(live_.if_alive(cursor_->start(n)), {false}) : finished;
+        finished = node_of(live_.if_alive(cursor_->start(0)), {}, readers_.start());
+        root = n ? node_of(live_.if_alive(cursor_->start(n)), {false}, readers_.start()) : finished;
         for (size_t opened = 0, spread = 0; opened < nodes.size() || spread < pairs.size();) {
             const size_t before = fuser_.work() + work_;
             if (opened < nodes.size()) {
@@ -71,7 +78,8 @@ public:
     }
 
 private:
-    static constexpr size_t kNodeBytes = 400, kPairBytes = 48, kEdgeBytes = 16;  // In plain containers.
+    static constexpr size_t kNodeBytes = 400, kPairBytes = 48, kEdgeBytes = 16,
+                            kMemoryBytes = 60;  // In plain containers.
 
     StateSet states_;
     LiveStates live_;
@@ -79,6 +87,7 @@ private:
     Avoiders avoiders_;
     const std::unique_ptr<Cursor> cursor_;
     Fuser fuser_;
+    const StackReaders readers_;
     std::unordered_map<std::string, Entry> node_numbers_;
     std::unordered_map<Word, Entry> pair_numbers_;
     std::unordered_map<StateSet::Ticket, SlotSet> locked_;
@@ -86,17 +95,19 @@ private:
     Pulse pulse_;
 
     // It takes k - 1 entries to open k slots, and k to fill them.
-    Entry node_of(StateSet::Ticket state, const SlotSet& marks) {
+    Entry node_of(StateSet::Ticket state, const SlotSet& marks, const Memories& memories) {
         if (!state || 2 * marks.size() > n + 1) return kNone;
         std::string key = std::to_string(state) + ' ';
         for (const bool mark : marks) key += char(mark);
+        for (const Numbers& memory : memories) (key += char(memory.size())) += bytes_of(memory);
         work_ += 200 + 5 * marks.size();
         const auto [at, is_new] = node_numbers_.try_emplace(std::move(key), Entry(nodes.size()));
         if (is_new) {
-            budget.take(kNodeBytes + 2 * marks.size());
+            budget.take(kNodeBytes + 2 * marks.size() + kMemoryBytes * memories.size());
             Node& node = nodes.emplace_back();
             node.state = state;
             node.marks = marks;
+            node.memories = memories;
         }
         return at->second;
     }
@@ -125,12 +136,17 @@ private:
         Node& node = nodes[number];
         if (is_exit(node.state, node.marks)) return add_pair(number, number);
         const std::string key(states_.key(node.state));
+        const std::vector<size_t> cuts = readers_.cuts(node.memories, node.marks.size());
         const StateSet::Ticket fused =
-            live_.if_alive(fuser_.fuse(key, locked_slots(node.state), node.fusion));
+            live_.if_alive(fuser_.fuse(key, locked_slots(node.state), cuts, node.fusion));
         if (fused && !is_exit(fused, node.fusion.marks())) {
             budget.take(node.fusion.saved.size() * sizeof(Threat));
             node.kind = Node::kCall;
-            node.callee = node_of(fused, node.fusion.marks());
+            const SlotSet marks = node.fusion.marks();
+            Memories memories = node.memories;
+            readers_.move_cuts(memories, node.marks.size(), marks.size(),
+                               [&](size_t cut) { return node.fusion.fused_cut(cut); });
+            node.callee = node_of(fused, marks, memories);
             nodes[node.callee].callers.push_back(number);
             lift_new_exits(number);
         } else {
@@ -150,7 +166,9 @@ private:
             if (!step.below && !step.above) marks.erase(marks.begin() + step.slot);
             if (step.below && step.above) marks.insert(marks.begin() + step.slot, false);
             node.letters.push_back(std::uint16_t(step.letter));
-            go_on(number, node_of(state, marks));
+            Memories memories = node.memories;
+            node.gains.push_back(readers_.read(step, memories));
+            go_on(number, node_of(state, marks, memories));
         });
     }
 
@@ -163,9 +181,13 @@ private:
             const size_t hidden = node.marks.size() - nodes[node.callee].marks.size();
             Entry next = kNone;
             if (2 * (marks.size() + hidden) <= n + 1) {
+                std::vector<Bound> bounds;
                 const std::string_view key =
-                    fuser_.lift(states_.key(exit.state), marks, node.fusion, node.marks);
-                next = node_of(live_.if_alive(key), marks);
+                    fuser_.lift(states_.key(exit.state), marks, node.fusion, node.marks, bounds);
+                Memories memories = exit.memories;
+                readers_.move_cuts(memories, exit.marks.size(), marks.size(),
+                                   [&](size_t cut) { return bounds[cut]; });
+                next = node_of(live_.if_alive(key), marks, memories);
             }
             go_on(caller, next);
         }

@@ -11,13 +11,46 @@ void bind_locked(nb::module_& module) {
         .def_ro("work", &PairGraph::work)
         .def_ro("cells", &PairGraph::cells)
         .def_ro("additions", &PairGraph::additions)
-        .def_ro("products", &PairGraph::products);
+        .def_ro("products", &PairGraph::products)
+        .def_prop_ro("whole",
+                     [](const PairGraph& graph) -> std::int64_t {
+                         return graph.whole == PairGraph::kNone ? -1 : std::int64_t(graph.whole);
+                     })
+        .def("real_letters",
+             [](const PairGraph& graph, const std::vector<std::pair<Entry, Entry>>& run) {
+                 RealSlots slots;
+                 std::vector<Entry> letters;
+                 for (const auto& [pair, letter] : run) {
+                     const PairGraph::Node& node = graph.nodes[graph.pairs.at(pair).node];
+                     if (node.kind == PairGraph::Node::kCall && letter) {
+                         slots.leave();
+                     } else if (node.kind == PairGraph::Node::kCall) {
+                         slots.enter(node.fusion.hidden);
+                     } else {
+                         slots.move(letters.emplace_back(slots.real_letter(letter)));
+                     }
+                 }
+                 return letters;
+             })
+        .def("equation", [](const PairGraph& graph, Entry pair) {
+            const PairGraph::Equation& equation = graph.equations.at(pair);
+            nb::list terms;
+            for (size_t at = equation.first_term; at < equation.end_term; ++at) {
+                const PairGraph::Term& term = graph.terms[at];
+                const unsigned gains = equation.height ? 0 : graph.gains_of(pair, term);
+                terms.append(nb::make_tuple(term.first, term.rest, gains));
+            }
+            return nb::make_tuple(equation.shortest, equation.longest, equation.height, terms);
+        });
+
+    module.def("stack_can_follow", [](const std::string& rule) { return StackReaders::can_follow(rule); });
 
     module.def(
         "pair_graph",
-        [](const Rules& rules, size_t n, size_t max_memory, const Allowance& allowance) {
+        [](const Rules& rules, const StackReaders::Names& readers, size_t n, size_t max_memory,
+           const Allowance& allowance) {
             return reporting(allowance, [&](Build& build) {
-                return std::make_unique<PairGraph>(rules, checked(n), max_memory, build);
+                return std::make_unique<PairGraph>(rules, readers, checked(n), max_memory, build);
             });
         },
         nb::keep_alive<0, 1>());

@@ -20,8 +20,9 @@ public:
         std::int32_t shortest = kFar, longest = -1;
     };
 
-    PairGraph(const Rules& rules, size_t length, size_t max_memory, Build& build)
-        : Pushdown(rules, length, max_memory, build),
+    PairGraph(const Rules& rules, const StackReaders::Names& readers, size_t length, size_t max_memory,
+              Build& build)
+        : Pushdown(rules, readers, length, max_memory, build),
           equations(pairs.size(), Equation{}, budget),
           terms(budget) {
         for (size_t pair = 0; pair < pairs.size(); ++pair) write_equation(pair);
@@ -39,6 +40,13 @@ public:
     Counted<Term> terms;
     Entry whole;  // The pair whose runs are the members.
     size_t cells = 0, additions = 0, products = 0, work;
+
+    // Those of the move with which a term of a plain pair starts.
+    std::uint8_t gains_of(Entry pair, const Term& term) const {
+        const Node& node = nodes[pairs[pair].node];
+        const auto move = std::find(node.letters.begin(), node.letters.end(), term.first);
+        return node.gains[move - node.letters.begin()];
+    }
 
 private:
     static constexpr std::int32_t kFar = 1 << 20;

@@ -143,15 +143,15 @@ inline constexpr Statistic kNeighbourStatistics[] = {
 };
 
 inline constexpr NamedRule kNeighbourRules[] = {
-    {"descents", rules::descents, Slots::kAny},
+    {"descents", rules::descents, Slots::kAny, Cuts::kFirst},
     {"major_index", rules::major_index, Slots::kAny},
     {"comajor_index", rules::comajor_index, Slots::kValues},
-    {"peaks", rules::peaks, Slots::kAny},
+    {"peaks", rules::peaks, Slots::kAny, Cuts::kFirst},
     {"starts_up", rules::alternation_starting_up, Slots::kAny},
     {"ends_up", rules::alternation_ending_up, Slots::kAny},
-    {"inverse_descents", rules::inverse_descents, Slots::kGaps},
-    {"inverse_valleys", rules::inverse_valleys, Slots::kGaps},
-    {"inverse_peaks", rules::inverse_peaks, Slots::kGaps},
+    {"inverse_descents", rules::inverse_descents, Slots::kGaps, Cuts::kNone},
+    {"inverse_valleys", rules::inverse_valleys, Slots::kGaps, Cuts::kNone},
+    {"inverse_peaks", rules::inverse_peaks, Slots::kGaps, Cuts::kNone},
     {"inverse_starts_up", rules::inverse_alternation<true>, Slots::kGaps},
     {"inverse_starts_down", rules::inverse_alternation<false>, Slots::kGaps},
 };

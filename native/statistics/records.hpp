@@ -90,6 +90,21 @@ inline Reading components(const Step& step, size_t left, Numbers& memory) {
     return {memory[0] == 0, left, 1};
 }
 
+// With no 321, a fixed point is a component of one entry. An excedance is any other left-to-right
+// maximum, and the rest of the entries lie below the diagonal.
+
+inline Reading lone_entries(const Step& step, size_t left, Numbers& memory) {
+    return {left_to_right_maxima(step, left, memory).gain && step.cut() == 0, left};
+}
+
+inline Reading raised_maxima(const Step& step, size_t left, Numbers& memory) {
+    return {left_to_right_maxima(step, left, memory).gain && step.cut() > 0, left};
+}
+
+inline Reading non_maxima(const Step& step, size_t left, Numbers& memory) {
+    return {!left_to_right_maxima(step, left, memory).gain, left};
+}
+
 // Patience sorting. The memory has the cuts of the piles' tops, but for those below every slot.
 inline Reading longest_increasing(const Step& step, size_t left, Numbers& memory) {
     const size_t pile = std::upper_bound(memory.begin(), memory.end(), step.slot) - memory.begin();
@@ -121,9 +136,12 @@ inline constexpr Statistic kRecordStatistics[] = {
 
 inline constexpr NamedRule kRecordRules[] = {
     {"inversions", rules::inversions, Slots::kValues},
-    {"maxima", rules::left_to_right_maxima, Slots::kAny},
-    {"last_maxima", rules::right_to_left_maxima, Slots::kAny},
-    {"components", rules::components, Slots::kAny},
+    {"maxima", rules::left_to_right_maxima, Slots::kAny, Cuts::kFirst},
+    {"last_maxima", rules::right_to_left_maxima, Slots::kAny, Cuts::kNone},
+    {"components", rules::components, Slots::kAny, Cuts::kFirst},
+    {"lone_entries", rules::lone_entries, Slots::kAny, Cuts::kFirst},
+    {"raised_maxima", rules::raised_maxima, Slots::kAny, Cuts::kFirst},
+    {"non_maxima", rules::non_maxima, Slots::kAny, Cuts::kFirst},
     {"piles", rules::longest_increasing, Slots::kAny},
 };
 

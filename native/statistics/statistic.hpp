@@ -29,10 +29,15 @@ using Rule = Reading (*)(const Step&, size_t left, Numbers& memory);
 // What a rule needs a slot to be: a single unused value, a gap of them, or either.
 enum class Slots { kValues, kGaps, kAny };
 
+// Which numbers in a rule's memory are cuts. If that is known, and the rule gains at most 1 from how a
+// step lies to those cuts and to the two ends, then locked slots can be fused under it.
+enum class Cuts { kUnknown, kNone, kFirst };
+
 struct NamedRule {
     std::string_view name;
     Rule rule;
     Slots slots;
+    Cuts cuts = Cuts::kUnknown;
 };
 
 }  // namespace permrank

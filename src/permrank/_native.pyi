@@ -360,6 +360,12 @@ class PairGraph:
     cells: int
     additions: int
     products: int
+    whole: int
+    """The pair whose runs are the members, or −1."""
+    def real_letters(self, run: Sequence[tuple[int, int]], /) -> list[int]:
+        """The insertion word of a member's run. That has each move as its pair and its letter, and
+        each call as its pair and 0 when it starts, and as its pair and 1 when it returns."""
+    def equation(self, pair: int, /) -> tuple[int, int, int, list[tuple[int, int, int]]]: ...
 
 class PairTable:
     def size(self, length: int, /) -> int: ...
@@ -370,5 +376,13 @@ class PairSampler(Kernel):
 class PairKernel(Kernel):
     def __init__(self, table: PairTable, /) -> None: ...
 
-def pair_graph(rules: Rules, n: int, max_memory: int, allowance: _Allowance, /) -> PairGraph: ...
+def stack_can_follow(rule: str, /) -> bool: ...
+def pair_graph(
+    rules: Rules,
+    readers: Sequence[tuple[str, bool]],
+    n: int,
+    max_memory: int,
+    allowance: _Allowance,
+    /,
+) -> PairGraph: ...
 def count_pairs(graph: PairGraph, allowance: _Allowance, /) -> PairTable: ...

@@ -79,7 +79,7 @@ def test_large_counts():
 )
 def test_nodes_merge(basis, pairs):
     rules = rules_of(Av(basis)._basis, foresight=True)
-    assert _native.pair_graph(rules, 24, 2**30, Allowance(1)).pairs <= pairs
+    assert _native.pair_graph(rules, [], 24, 2**30, Allowance(1)).pairs <= pairs
 
 
 @pytest.mark.parametrize("basis", ["231", "1342", "2413", "1324,4231"])

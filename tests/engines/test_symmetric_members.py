@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from permrank import Av, LimitError, _native
-from permrank._engines.sieves import swept_and_tested
+from permrank._engines.sieves import sieves
 from permrank._questions.counts import Count
 from permrank._questions.samples import Samples
 
@@ -153,7 +153,7 @@ def test_weighted_involutions():
 )
 def test_a_filter_lists_only_the_symmetric_members(kind, basis, bounds):
     part = Av(basis).where(kind, **bounds)
-    swept, tested = swept_and_tested(methods.planner("filtered", part, 8).problem, "lex")
+    swept, tested = sieves(methods.planner("filtered", part, 8).problem, "lex")[0]
     assert tested
     assert any(condition.spell() in KINDS for condition in swept.conditions)
     for order in ("lex", "insertion-up"):
@@ -189,3 +189,13 @@ def test_a_count_in_a_folder(kind, tmp_path):
 def test_rules_with_no_mirror_are_refused():
     with pytest.raises(ValueError, match="no mirror"):
         _native.Recipe.symmetric(_native.Rules([], False, _native.Mirror.NONE), False)
+
+
+def test_members_of_both_kinds_are_filtered_from_either():
+    part = Av("1324").where("is_involution", "is_centrosymmetric")
+    planner = methods.planner("filtered", part, 8)
+    listed = [sieve.swept.conditions[0].spell() for sieve in sieves(planner.problem, "lex")]
+    assert listed == ["is_involution", "is_centrosymmetric"]
+    members = reference.members("1324", 8)
+    size = sum(value("is_involution", p) and value("is_centrosymmetric", p) for p in members)
+    assert [offer.build() for offer in planner.all_offers(Count())] == [[size]] * 2

@@ -56,6 +56,12 @@ ROWS = {
     "few-simples": ["2413,3142"],
     "cycle-types": [""],
     "symmetric": ["1342"],
+    "longest": [""],
+    "derangements": ["231", "312"],
+    "marked-subclass": ["2413,3142", "132"],
+    "marked-stack": ["1342"],
+    "complement": ["321"],
+    "rejection": ["2-41-3"],
 }
 """For each method, a basis for each kind of ranker that it has."""
 
@@ -64,12 +70,21 @@ NEEDED_STATISTICS = {
     "few-simples": "is_simple",
     "cycle-types": "fixed_points",
     "symmetric": "is_involution",
+    "marked-subclass": "fixed_points",
+    "marked-stack": "peaks",
+    "complement": "occurrences:132",
+    "rejection": "peaks",
+    "longest": "longest_decreasing_subsequence",
 }
 """These methods serve only parts, such as the members for which this is not 0."""
 
 
 def class_of(name, basis):
     """A class that the method serves, and a function that lists it."""
+    if name == "derangements":
+        return Av(basis).where(fixed_points=0), lambda *shape: [
+            perm for perm in reference.members(basis, *shape) if not value("fixed_points", perm)
+        ]
     if (statistic := NEEDED_STATISTICS.get(name)) is None:
         return Av(basis), partial(reference.members, basis)
     return Av(basis).where(f"{statistic}>=1"), lambda *shape: [
@@ -93,6 +108,7 @@ def test_every_offer_of_a_method(name):
         for offer in planner.all_offers(Samples()):
             offer.build().sample_into(rows := np.empty((30, n), np.uint8), [1] * 4, range(30), 1, 1)
             assert set(as_list(rows)) <= set(members), (basis, str(offer))
+            checked += 1
         descents = Counter((sum(a > b for a, b in pairwise(perm)),) for perm in members)
         for tally in methods.tallies(method, cls, n, ["descents"]):
             assert tally == descents, basis

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
+from copy import copy
 from typing import TYPE_CHECKING
 
 from permrank._engines.automata.declaration import Automaton
@@ -83,4 +84,7 @@ class AutomatonBuilder(Builder[Built]):
         """Foresight spares states, but slows every move."""
         if not self.image.basis or not self.automaton.may_skip_foresight:
             return None
-        return type(self)(self.automaton, self.image, self.n, foresight=False)
+        other = copy(self)
+        other._foresight = False
+        vars(other).pop("rules", None)
+        return other

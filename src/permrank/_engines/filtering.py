@@ -8,8 +8,8 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from permrank._engines.sieves import swept_and_tested
-from permrank._native import OverBudget, to_tuples
+from permrank._engines.sieves import Sieve, passing_rows, sieves, testing_work
+from permrank._native import OverBudget
 from permrank._patterns.row import Row
 from permrank._planning.builder import Allowance, Builder, Size
 from permrank._planning.estimated import EstimatedOffer
@@ -22,8 +22,6 @@ from permrank._questions.counts import Counts
 from permrank._questions.lazy import make_ranker
 from permrank._questions.ranks import Ranks
 from permrank._rankers.contract import RankBatch, Ranker
-from permrank._statistics.conditions import Condition
-from permrank._statistics.predicates import Predicate
 from permrank._support.limits import MAX_FILTER_WORK, LimitError
 
 _BATCH_ENTRIES = 1 << 20
@@ -68,13 +66,13 @@ class _Sweep(NamedTuple):
 class _SweepBuilder(Builder[list[_Sweep]]):
     """It makes a ranker for each length."""
 
-    def __init__(self, problem: Problem, order: str) -> None:
-        self._swept, self._tested = swept_and_tested(problem, order)
-        self._has_functions = problem.has_functions
+    def __init__(self, sieve: Sieve) -> None:
+        self._swept, self._tested = sieve
+        self._has_functions = any(condition.is_function for condition in sieve.tested)
 
     @property
     def identity(self) -> Hashable:
-        return type(self), self._swept.order
+        return type(self), self._swept.order, *self._tested
 
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> list[_Sweep]:
         """The longest comes first, since it is the one that may fail."""
@@ -99,7 +97,7 @@ class _SweepBuilder(Builder[list[_Sweep]]):
 
     def _testing_work(self, whole: Ranker) -> float:
         listing = _MEMBER_WORK + _ENTRY_WORK * whole.n
-        tests = sum(condition.quantity.work(whole.n) for condition in self._tested)
+        tests = testing_work(self._tested, whole.n)
         return min(whole.size, 2**1000) * (listing + tests)
 
     def _sweep(self, n: int, is_trial: bool, max_memory: int, allowance: Allowance) -> _Sweep:
@@ -137,26 +135,13 @@ class _SweepBuilder(Builder[list[_Sweep]]):
         while done < size:
             indices = range(done, min(done + batch, size))
             count, last = whole.list_into(rows, indices, last, 1, allowance.threads)
-            first, *others = self._tested
-            passing = np.flatnonzero(_passes(first, rows[:count], threads))
-            for condition in others:
-                passing = passing[np.flatnonzero(_passes(condition, rows[passing], threads))]
+            passing = passing_rows(self._tested, rows[:count], threads)
             kept.frombytes((passing + done).astype(np.uint64).tobytes())
             if 8 * len(kept) > max_memory:
                 raise OverBudget
             done += count
             allowance.report(int(work * done / size))
         return kept
-
-
-def _passes(condition: Condition, rows: Any, threads: int) -> Any:
-    """Whether each row, with entries from 1, meets the condition."""
-    from permrank._statistics.batches import measured
-
-    quantity = condition.quantity
-    if isinstance(quantity, Predicate):
-        return [bool(quantity.function(perm)) for perm in to_tuples(rows, *rows.shape)]
-    return condition.allows(measured([quantity], rows, threads)[0])
 
 
 class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
@@ -181,14 +166,14 @@ class _SweepOffer(EstimatedOffer[list[_Sweep], Product]):
 
 
 def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
-    if problem.conditions:
-        builder, lengths = _SweepBuilder(problem, "lex"), question.lengths(problem.n)
+    for sieve in sieves(problem, "lex") if problem.conditions else ():
+        builder, lengths = _SweepBuilder(sieve), question.lengths(problem.n)
         yield _SweepOffer(builder, lengths, lambda rankers: [ranker.size for ranker in rankers])
 
 
 def _ranks(problem: Problem, question: Ranks) -> Iterator[Offer[Ranker]]:
-    if problem.conditions:
-        builder, lengths = _SweepBuilder(problem, question.order), range(problem.n, problem.n + 1)
+    for sieve in sieves(problem, question.order) if problem.conditions else ():
+        builder, lengths = _SweepBuilder(sieve), range(problem.n, problem.n + 1)
         yield _SweepOffer(builder, lengths, lambda rankers: rankers[0])
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
 
-from permrank._engines.automata.declaration import DIRECTIONS
-from permrank._engines.automata.images import Direction
+from permrank._engines.automata.declaration import DIRECTIONS, Automaton
+from permrank._engines.automata.images import Direction, Image
 from permrank._engines.automata.insertion import AUTOMATON as INSERTION
 from permrank._engines.builders import AutomatonBuilder
 from permrank._engines.tables import LONGEST_FRONTIER
@@ -25,18 +25,35 @@ from permrank._rankers.contract import Ranker, Sampler
 from permrank._rankers.empty import EmptyRanker
 from permrank._rankers.kernel import KernelSampler, SlowKernelRanker
 
-_UNTRIED_WORK = 1e8
+UNTRIED_WORK = 1e8
 """Its graph may be vast where the others are tiny. So at a length that is too short for a fit, it
 is taken to be dearer than they are likely to be."""
 
 
 class PairGraphBuilder(AutomatonBuilder[PairGraph]):
+    def __init__(
+        self,
+        automaton: Automaton,
+        image: Image,
+        n: int,
+        *,
+        foresight: bool = True,
+        readers: tuple[tuple[str, bool], ...] = (),
+    ) -> None:
+        """`readers` has native rules whose gains the moves keep, and whether each is flipped."""
+        super().__init__(automaton, image, n, foresight=foresight)
+        self._readers = readers
+
+    @property
+    def identity(self) -> Hashable:
+        return super().identity, self._readers
+
     def schedule(self) -> Schedule:
         """Only half the length, the most slots, decides the graph."""
         return super().schedule()._replace(stride=2, tiny_up_to=-1)
 
     def build(self, lengths: range, max_memory: int, allowance: Allowance) -> PairGraph:
-        return pair_graph(self.rules, lengths[-1], max_memory, allowance)
+        return pair_graph(self.rules, self._readers, lengths[-1], max_memory, allowance)
 
     def measure(self, length: int, built: PairGraph, allowance: Allowance) -> Size:
         memory = built.peak_memory + 100 * built.pairs
@@ -61,7 +78,7 @@ class _LockedOffer(EstimatedOffer[PairGraph, Product]):
         work = 2 * size.work  # The graph is built on one thread.
         work += 100 * size.cells + 10 * words * size.additions + product_work * size.products
         if not self.estimator.has_fit:
-            work = max(work, _UNTRIED_WORK)
+            work = max(work, UNTRIED_WORK)
         per_call = length**3 * product_work / 2 if self._for_ranks else 2000 * length
         return Cost(work, per_call, size.memory + size.cells * (4 + 9 * words))
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain, groupby
+from itertools import chain, combinations, groupby
+from math import comb
 
 import permrank._native as _native
 from permrank._patterns.pattern import Basis, Pattern
@@ -12,6 +13,8 @@ from permrank._support.messages import brief_entries
 from permrank._support.progress import working
 
 _SLOW_LENGTH = 5000
+
+_SEARCHES_IN_A_LOOKUP = 6
 
 _INSEPARABLE = (Pattern((2, 4, 1, 3)), Pattern((3, 1, 4, 2)))
 """Either of these is found in linear time, though neither alone is."""
@@ -32,17 +35,33 @@ def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
     """
     kept: list[Pattern] = []
     shorter: list[_native.Finder] = []
+    crowds: list[set[tuple[int, ...]]] = []
+    """Classical patterns of one length, if they are so many that a look-up beats a search."""
     ordered = sorted(set(patterns), key=Pattern.sort_key)
-    for _, same_length in groupby(ordered, key=lambda p: len(p.entries)):
+    for length, same_length in groupby(ordered, key=lambda p: len(p.entries)):
         # A pattern holds one of its own length only if that has the same entries and less shading.
         alike: dict[tuple[int, ...], list[_native.Finder]] = {}
         for pattern in same_length:
             native, rivals = to_native(pattern), alike.setdefault(pattern.entries, [])
-            if not any(finder.occurs_in(native) for finder in chain(shorter, rivals)):
+            is_held = any(_holds_one_of(pattern.entries, crowd) for crowd in crowds)
+            if not is_held and not any(each.occurs_in(native) for each in chain(shorter, rivals)):
                 kept.append(pattern)
                 rivals.append(_native.Finder(native))
-        shorter += chain.from_iterable(alike.values())
+        newest = [pattern for pattern in kept if len(pattern.entries) == length]
+        lookups = comb(len(ordered[-1].entries), length)
+        if len(newest) > _SEARCHES_IN_A_LOOKUP * lookups and all(p.is_classical for p in newest):
+            crowds.append({pattern.entries for pattern in newest})
+        else:
+            shorter += chain.from_iterable(alike.values())
     return tuple(kept)
+
+
+def _holds_one_of(entries: tuple[int, ...], patterns: set[tuple[int, ...]]) -> bool:
+    for chosen in combinations(entries, len(next(iter(patterns)))):
+        ascending = [0, *sorted(chosen)]
+        if tuple(map(ascending.index, chosen)) in patterns:
+            return True
+    return False
 
 
 def monotone_bounds(basis: Basis) -> tuple[int, int] | None:

@@ -98,11 +98,7 @@ class Description(NamedTuple):
         return any(condition.is_function for condition in self.conditions)
 
     def allows_length(self, n: int) -> bool:
-        return all(
-            each.allows(each.quantity.value({LENGTH: n}))
-            for each in self.conditions
-            if each.is_on_length and not isinstance(each.quantity, Predicate)
-        )
+        return all(each.holds_for({LENGTH: n}) for each in self.conditions if each.is_on_length)
 
     def at_all_lengths(self) -> Description:
         """Without the conditions that only choose lengths."""

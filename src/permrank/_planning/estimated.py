@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Generic
 
 from permrank._planning.builder import Allowance, Builder, Built, Size
@@ -19,11 +19,13 @@ class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
     is_formula = False
 
     estimator: Estimator[Built]
-    """The planner sets it."""
 
     def __init__(self, name: str, builder: Builder[Built], direction: str = "") -> None:
         self.name, self.builder, self.direction = name, builder, direction
         self._cost, self._revision = UNKNOWN, -1  # A plan reads the cost after every trial.
+
+    def share_trials(self, estimator_for: Callable[[Builder[Built]], Estimator[Built]]) -> None:
+        self.estimator = estimator_for(self.builder)
 
     @abstractmethod
     def cost_of(self, length: int, size: Size) -> Cost:

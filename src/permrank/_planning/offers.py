@@ -137,6 +137,9 @@ class Offer(Generic[Product]):
         """What the same offer would cost at another length. It never falls as that grows."""
         raise NotImplementedError
 
+    def share_trials(self, estimator_for: Callable[[Any], Any]) -> None:
+        """The planner calls this at once, with what gives its estimator for a builder."""
+
     def next_trial(self) -> float:
         """The expected work of a trial that would make the cost more exact, if there is one."""
         return math.inf

@@ -71,7 +71,8 @@ class Plan(Generic[Product]):
         self.wasted = 0.0
         """The work of the latest build, if it was dropped for taking too much."""
         self._dropped: dict[Offer[Product], Cost] = {}
-        self._wants_trials = self._race(offers, most_trials)
+        self.wants_trials = self._race(offers, most_trials)
+        """Whether `most_trials` has kept it from more."""
         self._offers = list(self.costs)
 
     @property
@@ -119,7 +120,7 @@ class Plan(Generic[Product]):
 
     def _next_to_build(self, before_long_work: Hook[Product]) -> Offer[Product] | None:
         # A few more trials may settle it, and spare a notice.
-        if self._wants_trials and self._race(self._offers, 1.5 * BRIEF_TRIALS):
+        if self.wants_trials and self._race(self._offers, 1.5 * BRIEF_TRIALS):
             before_long_work(self)
             self._race(self._offers, math.inf)
         if not self.choices:
@@ -144,7 +145,7 @@ class Plan(Generic[Product]):
             self.wasted = 0
         self._dropped |= {o: cost for o, cost in self.costs.items() if o not in self._offers}
         self.spent = 0
-        self._wants_trials = self._race(self._offers, BRIEF_TRIALS)
+        self.wants_trials = self._race(self._offers, BRIEF_TRIALS)
 
     def _after_overflow(self, failed: Offer[Product]) -> list[Offer[Product]]:
         """The offers that are still worth a try, once one has run out of memory."""

@@ -6,18 +6,19 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from copy import copy
 from functools import wraps
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from permrank._native import Overrun
-from permrank._planning.builder import Builder
 from permrank._planning.description import Description
-from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.estimator import Estimator
 from permrank._planning.methods import Method
 from permrank._planning.offers import FREE, Identity, Offer
 from permrank._planning.plan import BRIEF_TRIALS, Plan
 from permrank._planning.problem import Problem, problem_of
 from permrank._support.arguments import thread_count
+
+if TYPE_CHECKING:
+    from permrank._planning.builder import Builder
+    from permrank._planning.estimator import Estimator
 
 Product = TypeVar("Product")
 
@@ -140,8 +141,7 @@ class Planner:
             for place, offer in enumerate(method.offers(self.problem, question)):
                 offer.order = question.order
                 offer.identity = Identity(number, type(question), question.order, place)
-                if isinstance(offer, EstimatedOffer):
-                    offer.estimator = self._estimator_for(offer.builder)
+                offer.share_trials(self._estimator_for)
                 yield offer
 
     def plan(
@@ -154,6 +154,8 @@ class Planner:
         return Plan(offers, self.problem.max_memory, calls, ceiling, most_trials)
 
     def _estimator_for(self, builder: Builder[Any]) -> Estimator[Any]:
+        from permrank._planning.estimator import Estimator  # A formula needs none.
+
         if (identity := builder.identity) not in self.estimators:
             problem = self.problem
             made = Estimator(builder, problem.n, problem.max_memory, thread_count(self.threads))

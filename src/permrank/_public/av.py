@@ -13,7 +13,7 @@ from permrank._notation.permutation import read_permutation
 from permrank._notation.statistics import keyword_condition, read_condition
 from permrank._patterns.basis import minimal_basis
 from permrank._patterns.least_failures import least_failures
-from permrank._patterns.pattern import Pattern
+from permrank._patterns.pattern import Basis, Pattern, spell_basis
 from permrank._patterns.symmetry import images
 from permrank._pickles import reduced, restores, stored_conditions
 from permrank._planning.description import (
@@ -33,6 +33,8 @@ from permrank._support.arguments import checked_budget, checked_length
 from permrank._support.limits import (
     DEFAULT_MAX_MEMORY,
     MAX_BATCH_BYTES,
+    MAX_PATTERNS,
+    LimitError,
     check_ranked_length,
     refused,
 )
@@ -47,6 +49,9 @@ _SAMPLE_LENGTH = 50_000
 
 class Av:
     """The permutations that avoid some patterns. With none, all permutations.
+
+    `A & B` has the members of both, `A | B` those of either, and `A - B` those of A alone.
+    `<=` and `<` say whether one class lies within another.
 
     >>> cls = Av("231")
     >>> cls.counts(4), (2, 1, 3) in cls
@@ -99,10 +104,7 @@ class Av:
         [(2, 4, 1, 3)]
         """
         more = chain(*map(read_condition, conditions), *starmap(keyword_condition, values.items()))
-        part = object.__new__(type(self))
-        part.__dict__.update(self.__dict__, _conditions=combined([*self._conditions, *more]))
-        part._checker = PartChecker(self._basis, part._conditions)
-        return part
+        return self._with(self._basis, combined([*self._conditions, *more]))
 
     def count(
         self,
@@ -271,6 +273,12 @@ class Av:
         found = self._checker.find(read_permutation(perm))
         return None if found is None else found[1]
 
+    def _with(self, basis: Basis, conditions: Conditions) -> Av:
+        other = object.__new__(type(self))
+        checker = PartChecker(basis, conditions)
+        other.__dict__.update(self.__dict__, _basis=basis, _conditions=conditions, _checker=checker)
+        return other
+
     def _planner(self, n: int, max_memory: int, order: str = "lex") -> Planner:
         description = Description(self._basis, n, order, self._conditions)
         return Planner(description, checked_budget(max_memory), every_method)
@@ -294,17 +302,42 @@ class Av:
         """Whether every member is one of the other class: none is in that one's basis."""
         if not isinstance(other, Av):
             return NotImplemented
-        for each in (self, other):
-            if each._conditions or not all(pattern.is_classical for pattern in each._basis):
-                cause = "conditions" if each._conditions else "a pattern that is not classical"
-                raise ValueError(
-                    "only whole classes with classical bases can be compared, "
-                    f"and one of these has {cause}"
-                )
+        _check_classical(self, other, "compared")
         return not any(pattern.entries in self for pattern in other._basis)
 
     def __ge__(self, other: object) -> bool:
         return Av.__le__(other, self) if isinstance(other, Av) else NotImplemented
+
+    def __lt__(self, other: object) -> bool:
+        return Av.__le__(self, other) and self != other if isinstance(other, Av) else NotImplemented
+
+    def __gt__(self, other: object) -> bool:
+        return Av.__lt__(other, self) if isinstance(other, Av) else NotImplemented
+
+    def __and__(self, other: Av) -> Av:
+        if not isinstance(other, Av):
+            return NotImplemented
+        basis = minimal_basis((*self._basis, *other._basis))
+        if len(basis) > MAX_PATTERNS:
+            raise LimitError(f"a basis has at most {MAX_PATTERNS:,} patterns")
+        return self._with(basis, combined([*self._conditions, *other._conditions]))
+
+    def __or__(self, other: Av) -> Av:
+        if not isinstance(other, Av):
+            return NotImplemented
+        _check_classical(self, other, "united")
+        from permrank._patterns.unions import union_basis  # NumPy is slow to import.
+
+        return self._with(union_basis(self._basis, other._basis), ())
+
+    def __sub__(self, other: Av) -> Av:
+        if not isinstance(other, Av):
+            return NotImplemented
+        if other._conditions:
+            raise ValueError(f"only a whole class can be taken away, and {other!r} has conditions")
+        if not other._basis:
+            return self.where("n<0")
+        return self.where(f"occurrences({spell_basis(other._basis)})>=1")
 
     def __hash__(self) -> int:
         return hash((self._basis, self._conditions))
@@ -314,6 +347,16 @@ class Av:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduced({"kind": "class", **stored_class(self._basis, self._conditions)})
+
+
+def _check_classical(first: Av, second: Av, action: str) -> None:
+    for each in (first, second):
+        if each._conditions or not all(pattern.is_classical for pattern in each._basis):
+            cause = "conditions" if each._conditions else "a pattern that is not classical"
+            raise ValueError(
+                f"only whole classes with classical bases can be {action}, "
+                f"and one of these has {cause}"
+            )
 
 
 @restores("class")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from permrank._planning.offers import Offer
@@ -39,7 +40,8 @@ def _neutral_choice(planner: Planner, question: Question[Any]) -> Offer[Any] | N
     plan = Request(neutral, question, USUAL_CALLS).plan(most_trials=BRIEF_TRIALS / 2)
     if planner.problem.max_memory == DEFAULT_MAX_MEMORY:
         planner.estimators.update(neutral.estimators)
-    return next(iter(plan.choices or plan.costs), None)
+    searching = [offer for offer in plan.costs if offer.is_search and offer.next_trial() < math.inf]
+    return next(iter(plan.choices or searching or plan.costs), None)
 
 
 class OwnRanks(Question[Ranker]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from itertools import islice
 from typing import Any
 
 from permrank._planning.advice import cheap_product, fitting_length, other_order
@@ -41,7 +42,10 @@ def refusal(request: Request[Any], plan: Plan[Any], *more_advice: str) -> LimitE
     lengths = length_advice(request, plan) or _no_length(planner)
     other = other_order(request, USUAL_CALLS)
     orders = _order_advice(other.order or "any") if other else ""
-    return refused(cause(planner, plan), lengths, orders, *more_advice)
+    # What a search has found holds beside the other offers' want of memory.
+    found = filter(None, (offer.obstacle() for offer in plan.costs if offer.is_search))
+    reason = Phrase(cause(planner, plan), *(f", and {each}" for each in islice(found, 1)))
+    return refused(reason, lengths, orders, *more_advice)
 
 
 def cause(planner: Planner, plan: Plan[Any]) -> str:

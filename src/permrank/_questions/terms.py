@@ -9,7 +9,6 @@ from permrank._planning.description import EVERY_LENGTH
 from permrank._planning.forecast import notice_for
 from permrank._planning.planner import Planner
 from permrank._planning.request import Request
-from permrank._questions.climb import Climb
 from permrank._questions.counting import count, counted
 from permrank._questions.counts import IN_MEMORY, Count, Resources, Terms
 from permrank._questions.unfit import Unfit
@@ -109,6 +108,8 @@ def _as_far_as_fits(
     planner: Planner, first: int, last: int, resources: Resources, *, has_end: bool
 ) -> Iterator[int]:
     """Past the automata's length only formulas serve, and there each length is counted alone."""
+    from permrank._questions.climb import Climb  # A single count needs none.
+
     singly = range(max(first, MAX_AUTOMATON_LENGTH + 1), last + 1)
     quick = resources._replace(executor=None, folder=None)
     # A range with an end meets any limit there, before its first term.

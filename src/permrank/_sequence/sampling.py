@@ -18,6 +18,7 @@ from permrank._rankers.kernel import KernelSampler
 from permrank._sequence.arrays import Array, blank_rows, unrank_rows
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch
+from permrank._support.limits import LimitError
 from permrank._support.messages import brief_number
 
 if TYPE_CHECKING:
@@ -60,13 +61,31 @@ def sample_batches(
     if replace:
         draw = _drawing(span, entropy, k, seed is not None, threads)
         return (draw(piece.start, len(piece)) for piece in _pieces(k, rows))
-    if span.has_at_least(2**64):
+    try:
+        is_vast = span.has_at_least(2**64)
+    except LimitError as no_count:
+        return _distinct_by_luck(span, k, entropy, seed is not None, threads, no_count)
+    if is_vast:
         check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
     elif not (size := span.size_up_to(2**64)):
         raise IndexError("cannot draw from an empty sequence")
     elif k > size // 4 or not _may_skip_ranks(span, k, seed):
         return _by_distinct_ranks(span, size, k, rows, entropy, threads)
     return _distinct_rows(_drawing(span, entropy, k, seed is not None, threads), k, rows or k)
+
+
+def _distinct_by_luck(
+    span: Span, k: int, entropy: Entropy, seeded: bool, threads: int, no_count: LimitError
+) -> Iterator[Array]:
+    """Some parts can be sampled but not counted. There may then be under k members, so it gives up
+    at the first repeat, which is all but impossible unless they are few."""
+    check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
+    if seeded and not span.ranker.has_own_draw():
+        raise no_count
+    rows = _drawing(span, entropy, k, seeded, threads)(0, k)
+    if len({row.tobytes() for row in rows}) < k:
+        raise no_count
+    return iter([rows])
 
 
 def _by_distinct_ranks(

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permrank._notation.statistics import recorded_statistic
-from permrank._questions.tallies import Tallies, Tally, check_slice, tally_by_table
 from permrank._sequence.base import Item, RankedSequence
 
 if TYPE_CHECKING:
@@ -14,6 +13,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Self
 
+    from permrank._questions.tallies import Tally
     from permrank._sequence.arrays import Array
     from permrank._support.progress import Report
 
@@ -91,6 +91,8 @@ class SweepableSequence(RankedSequence[Item]):
 
     def _tally_by_table(self, statistics: Sequence[str], done: int) -> Tally | None:
         """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""
+        from permrank._questions.tallies import Tallies, check_slice, tally_by_table
+
         if self._span.ranks is None:
             question = Tallies(tuple(map(recorded_statistic, statistics)))
             return tally_by_table(self._planner, question, lambda: self.size, done)

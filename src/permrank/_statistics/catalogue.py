@@ -1,4 +1,4 @@
-"""Each named statistic: its greatest value, and the native rule that reads it in each direction.
+"""Each named statistic: its greatest value, its reader in each direction, and its rule for sums.
 
 Its measure and its rules are in one header of `native/statistics/`.
 """
@@ -10,6 +10,8 @@ from math import comb
 from typing import NamedTuple
 
 from permrank._patterns.pattern import Pattern
+from permrank._statistics import blocks
+from permrank._statistics.blocks import BlockRule
 
 
 class Reader(NamedTuple):
@@ -42,6 +44,10 @@ class Kind(NamedTuple):
     """From those of the reverse of the inverse."""
     needs_values: bool = False
     """Whether the readers need slots that are single values."""
+    without_321: Kind | None = None
+    """Readers that need no values, for a class that avoids 321."""
+    in_blocks: BlockRule | None = None
+    """How it follows from the blocks of a separable permutation."""
 
 
 def _flipped(rule: str) -> Reader:
@@ -80,6 +86,7 @@ OF_PERMUTATIONS = {
         upwards=Reader("inversions"),
         downwards=_flipped("inversions"),
         needs_values=True,
+        in_blocks=blocks.INVERSIONS,
     ),
     "descents": Kind(
         _adjacencies,
@@ -87,6 +94,7 @@ OF_PERMUTATIONS = {
         leftwards=_flipped("descents"),
         upwards=Reader("inverse_descents"),
         downwards=_flipped("inverse_descents"),
+        in_blocks=blocks.DESCENTS,
     ),
     "ascents": Kind(
         _adjacencies,
@@ -94,6 +102,7 @@ OF_PERMUTATIONS = {
         leftwards=Reader("descents"),
         upwards=_flipped("inverse_descents"),
         downwards=Reader("inverse_descents"),
+        in_blocks=blocks.ASCENTS,
     ),
     "major_index": Kind(
         _pairs,
@@ -108,6 +117,14 @@ OF_PERMUTATIONS = {
         upwards=Reader("deficiencies"),
         downwards=_flipped("excedances"),
         needs_values=True,
+        without_321=Kind(
+            _adjacencies,
+            rightwards=Reader("raised_maxima"),
+            leftwards=_flipped("non_maxima"),
+            upwards=Reader("non_maxima"),
+            downwards=_flipped("raised_maxima"),
+        ),
+        in_blocks=blocks.EXCEDANCES,
     ),
     "fixed_points": Kind(
         _entries,
@@ -116,6 +133,14 @@ OF_PERMUTATIONS = {
         upwards=Reader("fixed_points"),
         downwards=_flipped("fixed_points"),
         needs_values=True,
+        without_321=Kind(
+            _entries,
+            rightwards=Reader("lone_entries"),
+            leftwards=_flipped("lone_entries"),
+            upwards=Reader("lone_entries"),
+            downwards=_flipped("lone_entries"),
+        ),
+        in_blocks=blocks.FIXED_POINTS,
     ),
     "peaks": Kind(
         _turns,
@@ -137,6 +162,7 @@ OF_PERMUTATIONS = {
         leftwards=_flipped("inverse_descents"),
         upwards=Reader("descents"),
         downwards=_flipped("descents"),
+        in_blocks=blocks.DESCENTS,
     ),
     "left_to_right_maxima": Kind(
         _entries,
@@ -144,6 +170,7 @@ OF_PERMUTATIONS = {
         leftwards=Reader("last_maxima"),
         upwards=_flipped("last_maxima"),
         downwards=_flipped("maxima"),
+        in_blocks=blocks.LEFT_TO_RIGHT_MAXIMA,
     ),
     "right_to_left_maxima": Kind(
         _entries,
@@ -151,6 +178,7 @@ OF_PERMUTATIONS = {
         leftwards=Reader("maxima"),
         upwards=Reader("last_maxima"),
         downwards=Reader("maxima"),
+        in_blocks=blocks.RIGHT_TO_LEFT_MAXIMA,
     ),
     "left_to_right_minima": Kind(
         _entries,
@@ -158,6 +186,7 @@ OF_PERMUTATIONS = {
         leftwards=_flipped("last_maxima"),
         upwards=_flipped("maxima"),
         downwards=_flipped("last_maxima"),
+        in_blocks=blocks.LEFT_TO_RIGHT_MINIMA,
     ),
     "right_to_left_minima": Kind(
         _entries,
@@ -165,6 +194,7 @@ OF_PERMUTATIONS = {
         leftwards=_flipped("maxima"),
         upwards=Reader("maxima"),
         downwards=Reader("last_maxima"),
+        in_blocks=blocks.RIGHT_TO_LEFT_MINIMA,
     ),
     "cycles": Kind(
         _entries,
@@ -242,6 +272,7 @@ OF_PERMUTATIONS = {
         leftwards=_flipped("components"),
         upwards=Reader("components"),
         downwards=_flipped("components"),
+        in_blocks=blocks.COMPONENTS,
     ),
     "n": Kind(
         _entries,

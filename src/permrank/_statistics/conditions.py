@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from permrank._patterns.basis import Checker
@@ -57,6 +57,11 @@ class Condition(NamedTuple):
         is_inside = (self.least <= value) | (self.least == -NO_BOUND)
         is_inside &= (value <= self.most) | (self.most == NO_BOUND)
         return is_inside != self.is_negated
+
+    def holds_for(self, values: Mapping[Statistic, int]) -> bool:
+        """From the values of its statistics. It must not be a function."""
+        assert not isinstance(self.quantity, Predicate)
+        return bool(self.allows(self.quantity.value(values)))
 
 
 Conditions = tuple[Condition, ...]

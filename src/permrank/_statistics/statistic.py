@@ -11,6 +11,7 @@ from permrank._patterns.basis import to_native
 from permrank._patterns.pattern import Pattern
 from permrank._patterns.row import Row
 from permrank._patterns.symmetry import Symmetry
+from permrank._statistics.blocks import BlockRule
 from permrank._statistics.catalogue import KINDS, OF_PERMUTATIONS, Reader
 from permrank._support.limits import LimitError
 
@@ -63,7 +64,9 @@ class Statistic(NamedTuple):
             return comb(max(n - len(self.pattern.bonds), 0), free)
         return KINDS[self.name].greatest(n)
 
-    def reader(self, symmetry: Symmetry, *, single_slots: bool) -> Reader | None:
+    def reader(
+        self, symmetry: Symmetry, *, single_slots: bool, avoids_321: bool = False
+    ) -> Reader | None:
         """What reads it from the letters of a permutation's image, if anything does."""
         if self.pattern:
             (image,) = symmetry.of_basis((self.pattern,))
@@ -72,12 +75,18 @@ class Statistic(NamedTuple):
             return Reader(image) if image.is_vincular and is_exact else None
         kind = KINDS[self.name]
         if kind.needs_values and not single_slots:
-            return None
+            if not (avoids_321 and kind.without_321):
+                return None
+            kind = kind.without_321
         if symmetry.inverse:
             reader = kind.downwards if symmetry.reverse else kind.upwards
         else:
             reader = kind.leftwards if symmetry.reverse else kind.rightwards
         return reader.on_complement() if reader and symmetry.complement else reader
+
+    @property
+    def block_rule(self) -> BlockRule | None:
+        return None if self.pattern else KINDS[self.name].in_blocks
 
     def of(self, row: Row) -> int:
         if self.pattern is None:

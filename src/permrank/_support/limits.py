@@ -18,6 +18,9 @@ MAX_PATTERNS = 100_000
 MAX_BASIS_TEXT = 2_000_000
 """The most patterns in a basis, and the most characters in its text."""
 
+MAX_MERGES = 5_000_000
+"""The most ways to merge a pattern of one basis with one of another, for a union."""
+
 MAX_AUTOMATON_LENGTH = 2000
 """The longest permutation in a class that has no special method."""
 

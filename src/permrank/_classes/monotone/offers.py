@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from permrank._classes.catalogue import monotone_form
+from permrank._classes.monotone.longest import gessel_work
 from permrank._classes.monotone.shapes import shapes
 from permrank._classes.recurrence import Recurrence
 from permrank._native import Layers, MonotoneSampler
@@ -47,8 +48,7 @@ def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]
 
         return bounded_counts(form.k - 1, n)[question.lengths(problem.n).start :]
 
-    work = (form.k - 2) * n * n * (500 + n * n * math.log(form.k) / 900)
-    yield Offer("Gessel's determinant", counts, work)
+    yield Offer("Gessel's determinant", counts, gessel_work(form.k - 1, n))
 
 
 def _samples(problem: Problem, question: Samples) -> Iterator[Offer[Sampler]]:

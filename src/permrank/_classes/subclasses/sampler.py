@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from operator import add
 from typing import TYPE_CHECKING, Any
 
 from permrank._classes.subclasses.profiles import SINGLE, SKEW, SUM, Pairs, System
+from permrank._engines.marked.answers import from_both_ends
 from permrank._patterns.row import Row, blank_row, write_row
 from permrank._rankers.contract import Entropy, Sampler, draw_ranks
 from permrank._support.progress import working
@@ -65,7 +66,7 @@ class SubclassSampler(Sampler):
         self, terms: Pairs, sign: int, length: int, number: mpz
     ) -> tuple[int, int, list[int], mpz]:
         """The length of α and the term that hold a number, and the number within them."""
-        for cut in _from_both_ends(length):
+        for cut in from_both_ends(1, length - 1):
             for first, seconds in terms.items():
                 if firsts := self._tops[first][1 - sign][cut]:
                     ways = firsts * sum([self._totals[other][length - cut] for other in seconds])
@@ -73,9 +74,3 @@ class SubclassSampler(Sampler):
                         return cut, first, seconds, number
                     number -= ways
         raise AssertionError("the number is out of range")
-
-
-def _from_both_ends(length: int) -> Iterator[int]:
-    """The cuts of a part. Each costs as much as its shorter side, which is O(n·log n) in all."""
-    for step in range(1, length):
-        yield (step + 1) // 2 if step % 2 else length - step // 2

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from permrank._engines.automata.mirrors import SymmetricKind
 from permrank._native import Mirror, Recipe, Rules
+from permrank._patterns.pattern import Basis, Pattern
 from permrank._patterns.symmetry import IDENTITY, Symmetry
 from permrank._planning.problem import Problem
 from permrank._rankers.lex import LEX_SYMMETRIES
@@ -70,8 +71,9 @@ class Automaton(NamedTuple):
         is_of_its_kind = self.kind is None or self.kind.takes(problem)
         return problem.n <= self.longest and is_of_its_kind and self.takes(problem)
 
-    def reader(self, statistic: Statistic, symmetry: Symmetry) -> Reader | None:
-        """What reads a statistic from its letters for that image, if anything does."""
+    def reader(self, statistic: Statistic, symmetry: Symmetry, basis: Basis) -> Reader | None:
+        """What reads a statistic from its letters for that image of a class, if anything does."""
         if self.kind:
             return self.kind.reader(statistic, symmetry, single_slots=self.single_slots)
-        return statistic.reader(symmetry, single_slots=self.single_slots)
+        avoids_321 = Pattern((3, 2, 1)) in basis or Pattern((2, 1)) in basis
+        return statistic.reader(symmetry, single_slots=self.single_slots, avoids_321=avoids_321)

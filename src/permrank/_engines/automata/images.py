@@ -145,7 +145,7 @@ def images_of(
         tracks = tuple(
             Track(statistic, reader, least, most, statistic in wanted)
             for statistic, (least, most) in bounds.items()
-            if (reader := automaton.reader(statistic, symmetry))
+            if (reader := automaton.reader(statistic, symmetry, problem.basis))
         )
         image = Image(symmetry.of_basis(problem.basis), tracks, sums, tallied)
         if len(tracks) == len(bounds) and image.identity not in seen:

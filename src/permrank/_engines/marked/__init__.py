@@ -1,0 +1,1 @@
+"""Conditions, distributions and weights from equations, with polynomials in place of counts."""
