@@ -88,7 +88,7 @@ def test_it_resumes_from_the_last_level_with_other_options(tmp_path):
     ("basis", "bounds"),
     [
         ("1324", {"descents": range(2, 4)}),
-        ("231", {"fixed_points": range(1)}),
+        ("231", {"fixed_points": range(2)}),
         ("", {"occurrences:132": range(1, 3)}),
         ("mesh:12:00+11,4321", {}),
     ],

@@ -119,7 +119,7 @@ def test_statistics_that_are_read_from_the_colours(kind, name, allowed):
         part = Av("1342").where(kind, **{name: allowed})
         expected = [perm for perm in whole if value(name, perm) in allowed]
         for method in ("symmetric", "frontier"):
-            offers = methods.planner(method, part, n).all_offers(Count())
+            offers = list(methods.planner(method, part, n).following_length().every_offer(Count()))
             assert {next(iter(offer.build())) for offer in offers} == {len(expected)}
         for order in ("lex", "colex"):
             in_order = sorted(expected, key=reference.order_key(order))

@@ -106,7 +106,7 @@ def test_a_very_long_sweep_warns(n, statistic):
 
 def test_a_sweep_that_could_never_end_is_refused():
     with pytest.raises(LimitError, match=r"would not end; lengths up to about \d\d fit"):
-        Av("2413,3142").of_length(40, max_memory=10**7).distribution("descents")
+        Av("2413,3142").of_length(40, max_memory=10**7).distribution("peaks")
     fits = max(n for n in range(99) if reference.catalan(n) <= 10**11)
     with pytest.raises(LimitError, match=f"about {fits} fit"):
         Av(231).of_length(1000)[1:].distribution("cycles")

@@ -217,7 +217,7 @@ def test_a_filter_is_not_advised_on_a_guess_of_how_many_pass():
 def test_a_refusal_for_length_takes_little_memory():
     tracemalloc.start()
     try:
-        message = refusal_of(lambda: Av().where("fixed_points%2=0").of_length(10**8))
+        message = refusal_of(lambda: Av().where("fixed_points%2=0").count(10**8))
         assert tracemalloc.get_traced_memory()[1] < 20 << 20
     finally:
         tracemalloc.stop()
@@ -228,7 +228,7 @@ def test_a_refusal_for_length_takes_little_memory():
     ("command", "least"),
     [
         ("stats 231 3000 descents", 200),
-        ("sample all 100 --where longest_increasing_subsequence=10", 18),
+        ("sample all 100 --where longest_increasing_subsequence=10 --seed 1", 18),
         ("count 1324 50..", 27),
     ],
 )

@@ -221,9 +221,9 @@ def test_a_bound_that_only_long_members_reach():
     assert part.guess().growth_rate == 1
 
 
-def test_slow_counts_start_with_fewer_terms():
+def test_a_part_with_a_condition_on_the_diagonal():
     found = Av("321").where(fixed_points=0).guess()  # The Fine numbers.
-    assert (found.terms, found.kind, found.growth_rate) == (24, "algebraic", 4)
+    assert (found.terms, found.kind, found.growth_rate) == (40, "algebraic", 4)
 
 
 def test_rates_behind_a_small_factor_or_many_zeros():

@@ -71,7 +71,8 @@ def _offers(
         )
         for each in (others, (*others, opposite))
     ]
-    if problem.n <= MAX_AUTOMATON_LENGTH or all(request.offers() for request in requests):
+    is_served = isinstance(question, Counts) and problem.n <= MAX_AUTOMATON_LENGTH
+    if is_served or all(request.offers() for request in requests):
         yield _Difference(requests, less)
 
 

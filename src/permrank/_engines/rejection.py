@@ -130,7 +130,7 @@ class _RejectionOffer(InnerOffer[Sampler]):
         if not self._hits:
             return UNKNOWN
         memory = self.inner_costs()[0].memory
-        return Cost(1, self._attempt_work() * self._draws / self._hits, memory, memory)
+        return Cost(0, self._attempt_work() * self._draws / self._hits, memory, memory)
 
     def obstacle(self) -> Exception | None:
         if self._hits or not self._has_ended():
