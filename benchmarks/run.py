@@ -12,6 +12,7 @@ SECTIONS = [
     "wide",
     "long",
     "longest",
+    "cells",
     "threes",
     "any_basis",
     "insertion",

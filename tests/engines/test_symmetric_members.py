@@ -123,7 +123,7 @@ def test_statistics_that_are_read_from_the_colours(kind, name, allowed):
             assert {next(iter(offer.build())) for offer in offers} == {len(expected)}
         for order in ("lex", "colex"):
             in_order = sorted(expected, key=reference.order_key(order))
-            check_members(methods.sequence("symmetric", part, n, order), in_order)
+            check_members(methods.sequence(["empty", "symmetric"], part, n, order), in_order)
         tallies = methods.tallies("symmetric", Av("1342").where(kind), n, [name])
         assert tallies
         assert all(tally == Counter((value(name, perm),) for perm in whole) for tally in tallies)

@@ -1,4 +1,4 @@
-"""The derangements of Av(231) and of its inverse, from Elizalde's continued fraction.
+"""The derangements of Av(231) and of its inverse, from a continued fraction.
 
 A component of a member is 1 ⊖ β, where β lies one step further below the diagonal. In a block that
 lies k below, that first entry is fixed if β has k entries, and then β itself misses the diagonal.
