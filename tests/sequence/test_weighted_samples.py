@@ -152,3 +152,9 @@ def test_a_list_is_charged_for_its_long_weights():
         1,
         8,
     )
+
+
+@pytest.mark.parametrize("basis", ["231", "1324"])
+def test_a_vast_factor_on_a_statistic_that_is_still_constant(basis):
+    rows = Av(basis).of_length(2).sample(40, seed=1, weights={"1000000000*peaks": 3})
+    assert set(tuples(rows)) == {(1, 2), (2, 1)}

@@ -20,6 +20,7 @@ from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import Direction
 from permrank._engines.automata.sums import in_gains
 from permrank._engines.graphs import GraphBuilder
+from permrank._engines.ratios import term_ratios
 from permrank._native import Graph, OverBudget
 from permrank._patterns.row import write_row
 from permrank._patterns.symmetry import Symmetry
@@ -29,9 +30,8 @@ from permrank._planning.offers import Cost, Offer
 from permrank._planning.problem import Problem
 from permrank._questions.weighted import WeightedSamples
 from permrank._rankers.contract import Entropy, Sampler, draw_ranks
-from permrank._statistics.expressions import Quantity, Term, as_quantity, sum_of
-from permrank._statistics.weights import Weights, whole_weights
-from permrank._support.limits import MAX_WEIGHT_BITS
+from permrank._statistics.expressions import Quantity, as_quantity, sum_of
+from permrank._statistics.weights import whole_weights
 
 Gains = tuple[int, ...]
 
@@ -158,21 +158,11 @@ class _WeightedOffer(EstimatedOffer[Graph, Sampler]):
         )
 
 
-def _ratios_of(weights: Weights) -> dict[Quantity, Fraction]:
-    """The weight of one gain of each term. It is empty if a power would be too long to make."""
-    ratios: dict[Term, Fraction] = {}
-    for quantity, above, below in weights:
-        for term, times in in_gains(quantity).terms:
-            if abs(times) * max(above, below).bit_length() > MAX_WEIGHT_BITS:
-                return {}
-            ratios[term] = ratios.get(term, 1) * Fraction(above, below) ** times
-    return {as_quantity(sum_of([(term, 1)])): ratio for term, ratio in ratios.items()}
-
-
 def weighted_offers(
     automaton: Automaton, problem: Problem, question: WeightedSamples
 ) -> Iterator[Offer[Sampler]]:
-    if ratios := _ratios_of(question.weights):
+    of_gains = term_ratios(question.weights, in_gains).items()
+    if ratios := {as_quantity(sum_of([(term, 1)])): ratio for term, ratio in of_gains}:
         ways, followed = automaton.directions, tuple(ratios)
         for builder, way in _GainsBuilder.for_images(automaton, problem, ways, followed):
             yield _WeightedOffer(builder, way, ratios)

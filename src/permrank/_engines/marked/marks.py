@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
+from permrank._engines.ratios import term_ratios
 from permrank._planning.problem import Problem
 from permrank._statistics.conditions import Conditions
 from permrank._statistics.expressions import Quantity, as_expression
@@ -49,13 +49,13 @@ def marks_for(problem: Problem, tallied: Sequence[Quantity], weights: Weights) -
     for condition in problem.conditions:
         if isinstance(condition.quantity, Statistic) and not condition.is_negated:
             caps[condition.quantity] = condition.most
-    ratios: dict[Statistic, Fraction] = {}
-    for quantity, above, below in weights:
-        for term, times in as_expression(quantity).terms:
-            if not isinstance(term, Statistic):
-                return []
-            ratios[term] = ratios.get(term, 1) * Fraction(above, below) ** times
-            caps.setdefault(term, None)
+    ratios = term_ratios(weights, as_expression)
+    if weights and not ratios:
+        return []
+    for term in ratios:
+        if not isinstance(term, Statistic):
+            return []
+        caps.setdefault(term, None)
     caps.pop(LENGTH, None)
     marks = [Mark(each, cap, *ratios.get(each, 1).as_integer_ratio()) for each, cap in caps.items()]
     return marks if len(marks) <= _MOST_STATISTICS and not problem.is_plainly_empty else []
