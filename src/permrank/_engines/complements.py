@@ -21,7 +21,7 @@ from permrank._planning.problem import Problem
 from permrank._planning.request import Request
 from permrank._questions.counts import Counts
 from permrank._questions.tallies import Tallies, Tally
-from permrank._statistics.conditions import Condition, as_patterns
+from permrank._statistics.conditions import Condition, equivalent_patterns
 from permrank._statistics.statistic import NO_BOUND
 from permrank._support.limits import MAX_AUTOMATON_LENGTH, MAX_RANKED_LENGTH
 
@@ -50,8 +50,7 @@ def _opposite(condition: Condition, n: int) -> Condition | None:
     if condition.is_negated or condition.most != NO_BOUND or condition.is_function:
         return None
     opposite = condition._replace(least=0, most=condition.least - 1)
-    patterns, others = as_patterns((), (opposite,), n)
-    return opposite if patterns and not others and not condition.quantity.limits()[0] else None
+    return opposite if equivalent_patterns(opposite, n) else None
 
 
 def _offers(

@@ -15,12 +15,9 @@ from permrank._patterns.row import checked_row
 from permrank._patterns.symmetry import IDENTITY
 from permrank._planning.description import Description
 from permrank._planning.problem import Problem
-from permrank._statistics.conditions import Condition, as_patterns
+from permrank._statistics.conditions import Condition, equivalent_patterns
 from permrank._statistics.predicates import Predicate
 from permrank._statistics.statistic import Statistic
-
-_SEARCH_WORK = 4000
-"""What Python takes to have one row searched for a pattern."""
 
 
 class Sieve(NamedTuple):
@@ -88,7 +85,7 @@ def passing_rows(conditions: Sequence[Condition], rows: Any, threads: int) -> An
 def testing_work(conditions: Sequence[Condition], n: int) -> float:
     """For one row."""
     return sum(
-        _SEARCH_WORK + 20 * n if _to_find(condition, n) else condition.quantity.work(n)
+        _search_work(n) if _to_find(condition, n) else condition.quantity.work(n)
         for condition in conditions
     )
 
@@ -109,6 +106,10 @@ def _to_find(condition: Condition, n: int) -> Basis:
     """The patterns of which it asks for any occurrence, if to count them all would be slower."""
     if condition.is_function or condition != Condition(condition.quantity, least=1):
         return ()
-    patterns, others = as_patterns((), (Condition(condition.quantity, most=0),), n)
-    is_slow = condition.quantity.work(n) > _SEARCH_WORK + 20 * n
-    return patterns if is_slow and not others and not condition.quantity.limits()[0] else ()
+    is_slow = condition.quantity.work(n) > _search_work(n)
+    return equivalent_patterns(Condition(condition.quantity, most=0), n) if is_slow else ()
+
+
+def _search_work(n: int) -> float:
+    """What Python takes to have one row searched for a pattern."""
+    return 4000 + 20 * n

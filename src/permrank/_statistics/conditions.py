@@ -119,6 +119,12 @@ def _merged(quantity: Quantity, conditions: list[Condition]) -> list[Condition]:
     return holes if (least, most) == (low, high) else [Condition(quantity, least, most), *holes]
 
 
+def equivalent_patterns(bound: Condition, n: int) -> Basis:
+    """Those to avoid in place of an upper bound, up to length n, or none if that cannot be."""
+    patterns, others = as_patterns((), (bound,), n)
+    return () if others or bound.quantity.limits()[0] else patterns
+
+
 def as_patterns(basis: Basis, conditions: Conditions, n: int) -> tuple[Basis, Conditions]:
     """The same members up to length n, with more patterns and fewer bounds where that can be."""
     kept = []

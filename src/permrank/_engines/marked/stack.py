@@ -64,8 +64,7 @@ class _PairPolynomials(MarkedTable):
     ) -> None:
         from gmpy2 import mpz
 
-        self.packing, self._n, self._whole, self._symmetry = packing, n, graph.whole, symmetry
-        self._graph = graph
+        self.packing, self._n, self._graph, self._symmetry = packing, n, graph, symmetry
         self._equations = [_Equation(*graph.equation(pair)) for pair in range(graph.pairs)]
         marks = range(len(packing.marks))
         self._gains = [
@@ -87,7 +86,7 @@ class _PairPolynomials(MarkedTable):
             report_share((length / n) ** 3)
 
     def polynomial(self, length: int) -> Any:
-        return 0 if self._whole < 0 else self._runs[self._whole][length]
+        return 0 if self._graph.whole < 0 else self._runs[self._graph.whole][length]
 
     def _sum(self, equation: _Equation, length: int) -> Any:
         total = 0
@@ -106,7 +105,7 @@ class _PairPolynomials(MarkedTable):
 
     def member(self, position: int, number: int) -> Row:
         steps: list[tuple[int, int]] = []
-        pending: list[_Run | int] = [_Run(self._whole, self._n, position, number)]
+        pending: list[_Run | int] = [_Run(self._graph.whole, self._n, position, number)]
         while pending:
             run = pending.pop()
             if isinstance(run, int):
