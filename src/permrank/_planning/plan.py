@@ -191,8 +191,9 @@ class Plan(Generic[Product]):
         leader = offers[first := outlooks.index(best)]
         shares = [self._trial_share(offer, best) for offer in offers]
         if len(offers) > 1 and leader.cost().memory < self.max_memory / 4:
+            # The leader needs no more trials than its rival, but enough to show that it fits.
             runner_up_share = sorted(shares)[-2]
-            shares[first] = runner_up_share  # The leader needs no more trials than its rival.
+            shares[first] = max(runner_up_share, _SHARE_FOR_UNKNOWN)
         prices = [offer.next_trial() / share for offer, share in zip(offers, shares, strict=True)]
         cheapest = offers[prices.index(min(prices))]
         at_stake = self._at_stake(leader)

@@ -66,7 +66,7 @@ def _for_counts(problem: Problem, question: Counts) -> Use:
     def size(table: MarkedTable, n: int) -> int:
         if not n:
             return int(all(each.allows(each.quantity.of(blank_row(0))) for each in conditions))
-        return sum(ways for *_, ways in table.packing.allowed(table.polynomial(n), n, conditions))
+        return sum(ways for *_, ways in _allowed(table, problem._replace(n=n)))
 
     conditions, lengths = problem.conditions, question.lengths(problem.n)
     return Use(marks_for(problem, (), ()), lambda table: [size(table, n) for n in lengths])
