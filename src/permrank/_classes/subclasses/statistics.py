@@ -21,6 +21,10 @@ from permrank._statistics.blocks import FIXED_POINTS, BlockRule
 _CELL_WORK, _CUT_WORK, _CELL_BYTES = 2500, 1500, 60
 """What Python takes for each term at one length and offset, and for the gains of each cut."""
 
+_SCATTERED = 2.5
+"""With offsets the factors lie far apart in memory, and a product was measured to cost this much
+more."""
+
 
 class _BlocksOffer(SystemOffer[Any]):
     def __init__(self, problem: Problem, rules: list[BlockRule], use: Use) -> None:
@@ -39,6 +43,8 @@ class _BlocksOffer(SystemOffer[Any]):
         has_offsets = any(rule.needs_offset for rule in self._rules)
         cells = self._contexts * length * (length / 2 + 1 if has_offsets else 1)
         products = cells * self._long_terms * length / (4 if self._is_mirrored else 2)
+        if has_offsets:
+            products *= _SCATTERED
         work = GMPY2_WORK + self._contexts * length**2 * _CUT_WORK
         work += cells * self._terms * (_CELL_WORK + 10 * words) + products * product_work(words)
         margins = 16 * self._contexts * length**2 if has_offsets else 0
