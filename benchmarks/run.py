@@ -26,6 +26,7 @@ SECTIONS = [
     "silence",
     "seeds",
     "structures",
+    "chains",
     "enumeration",
     "formulas",
     "sweeps",

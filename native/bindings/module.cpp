@@ -11,4 +11,5 @@ NB_MODULE(_native, module) {
     permrank::bind_tables(module);
     permrank::bind_locked(module);
     permrank::bind_structures(module);
+    permrank::bind_chain(module);
 }

@@ -386,3 +386,49 @@ def pair_graph(
     /,
 ) -> PairGraph: ...
 def count_pairs(graph: PairGraph, allowance: _Allowance, /) -> PairTable: ...
+
+# Markov chains
+
+class SearchStep:
+    def __init__(
+        self,
+        left: int,
+        right: int,
+        lower: int,
+        upper: int,
+        gaps_after: int,
+        gaps_before: int,
+        side: int,
+        goes_right: bool,
+        needs_lower: bool,
+        needs_higher: bool,
+        /,
+    ) -> None: ...
+
+class Role:
+    def __init__(self, steps: Sequence[SearchStep], /) -> None: ...
+
+class Chains:
+    """A call gives the probes that it took, and raises Overrun if one chain needs too many."""
+
+    def __init__(self, entropy: Sequence[int], count: int, /) -> None: ...
+    def lengths(self) -> list[int]: ...
+    def grow(
+        self, roles: Sequence[Role], n: int, tries: int, most_probes: int, threads: int, /
+    ) -> int: ...
+    def run(
+        self, roles: Sequence[Role], rows: _Buffer, moves: int, most_probes: int, threads: int, /
+    ) -> int: ...
+    def extensions(
+        self,
+        roles: Sequence[Role],
+        entropy: Sequence[int],
+        values: int,
+        most_probes: int,
+        threads: int,
+        /,
+    ) -> tuple[int, list[int]]: ...
+
+def chain_move(
+    roles: Sequence[Role], member: Sequence[int], below: Callable[[int], int], /
+) -> list[int]: ...

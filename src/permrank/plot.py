@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 from permrank._native import tally_cells
 from permrank._notation.permutation import read_permutation
 from permrank._patterns.pattern import Box
-from permrank._public.measuring import measure
+from permrank._public.cells import MAX_BINS, Cells, sampled_cells
 from permrank._public.permutations import Permutations
 from permrank._support.arguments import as_integer
 from permrank._support.messages import brief_number
-from permrank._support.progress import progress_bar
 
 try:
     from matplotlib import colormaps
@@ -32,9 +31,7 @@ __all__ = ["diagram", "heatmap"]
 
 _MAX_GRID = 40
 _MAX_DOTS = 20_000
-_MAX_BINS = 400
 _MAX_PATH_CORNERS = 4000
-_BATCH_ENTRIES = 1 << 22
 _INK, _PATH, _MARK = "#1b2a41", "#0072b2", "#d55e00"
 
 
@@ -83,6 +80,7 @@ def heatmap(
     ax: Axes | None = None,
     seed: int | np.random.Generator | None = None,
     progress: bool = False,
+    approximate: bool = False,
 ) -> Axes:
     """Draw where `perms.sample(k, seed=seed)` puts its points, and return the axes.
 
@@ -91,33 +89,18 @@ def heatmap(
     its density on a logarithmic scale, where 1 is the density of unrestricted permutations. A cell
     that no sample touched is blank. The samples are not kept, so k may be large.
 
+    `approximate` is as for `sample`. If Markov chains serve, the title says "approximate", and the
+    members between their samples count too.
+
     >>> from permrank import Av
     >>> ax = heatmap(Av("231").of_length(100), 1000, seed=1)
     """
-    batches: Iterable[NDArray[Any]]
-    if isinstance(perms, Permutations):
-        n = perms.n
-        batches = perms._sample_batches(k, max(1, _BATCH_ENTRIES // max(n, 1)), seed=seed)
-    elif isinstance(perms, np.ndarray) and perms.ndim == 2:
-        k, n = perms.shape
-        batches = _checked_batches(perms)
-    else:
-        raise TypeError(
-            "a heatmap is of a sequence of permutations, such as Av('231').of_length(100), "
-            f"or of an array with one in each row; not {type(perms).__name__}"
-        )
-    if n == 0 or k == 0:
-        raise ValueError("a heatmap needs a length and a number of samples of at least 1")
-    grid = _blank_grid(n)
-    with progress_bar("Sampling", " samples", enabled=progress) as report:
-        done = 0
-        for batch in batches:
-            tally_cells(batch, int(batch[0].min()), grid)
-            done += len(batch)
-            report(done, k)
-    # Unless their number divides n, cells differ in size, and raw counts would show stripes.
-    widths = np.diff(-(-np.arange(len(grid) + 1) * n // len(grid)))
-    density = np.ma.masked_equal(grid / np.outer(widths, widths) * (n / k), 0)
+    cells = sampled_cells(perms, k, progress=progress, seed=seed, approximate=approximate)
+    return _show_density(cells, ax)
+
+
+def _show_density(cells: Cells, ax: Axes | None) -> Axes:
+    n, density = cells.n, np.ma.masked_equal(cells.density, 0)
     # At least a decade, so that mere noise is not stretched into a shape.
     high = max(density.max(), 10**0.5)
     scale = LogNorm(min(max(density.min(), high / 1e6), high / 10), high)
@@ -127,16 +110,9 @@ def heatmap(
     ax = _square_axes(ax, n)
     image = _show_cells(ax, density, n, colours, scale)
     ax.figure.colorbar(image, ax=ax, label="density (1 = unrestricted)", fraction=0.046, pad=0.04)
+    if cells.check:
+        ax.set_title("approximate")
     return ax
-
-
-def _checked_batches(perms: NDArray[Any]) -> Iterator[NDArray[Any]]:
-    """The rows, with entries from 0."""
-    measure("first_entry", perms)  # It names any row that is no permutation.
-    rows = _BATCH_ENTRIES // perms.shape[1] + 1
-    for start in range(0, len(perms), rows):
-        batch = np.array(perms[start : start + rows], np.uint32, order="C")
-        yield batch - batch.min(axis=1, keepdims=True)
 
 
 def _shade_boxes(ax: Axes, row: Sequence[int], mark: Sequence[int], boxes: Iterable[Box]) -> None:
@@ -175,14 +151,10 @@ def _square_axes(ax: Axes | None, n: int) -> Axes:
     return ax
 
 
-def _blank_grid(wanted: int) -> NDArray[np.uint64]:
-    bins = min(wanted, _MAX_BINS)
-    return np.zeros((bins, bins), dtype=np.uint64)
-
-
 def _shade(ax: Axes, row: NDArray[np.uint32]) -> None:
     # A cell spans two pixels, or drawing could drop it.
-    grid = _blank_grid(max(1, int(min(ax.bbox.width, ax.bbox.height) / 2)))
+    bins = min(max(1, int(min(ax.bbox.width, ax.bbox.height) / 2)), MAX_BINS)
+    grid = np.zeros((bins, bins), np.uint64)
     tally_cells(row.reshape(1, -1), 0, grid)
     # The lightest shade is well off white, so that a lone dot shows.
     colours = LinearSegmentedColormap.from_list("dots", ["#7d93b2", _INK])

@@ -158,7 +158,7 @@ Av(*(Av().of_length(16).random(seed) for seed in range(500))).count(20)
 """
 
 
-NOTICE = r".*RuntimeWarning: this will take about .*\n"
+NOTICE = r".*RuntimeWarning: (this will take about|the Markov chains run) .*\n"
 """A long call says so, and nothing else may be on standard error."""
 
 
@@ -198,6 +198,7 @@ def test_every_limit_under_a_cap_on_memory_and_time():
         "Av(231).of_length(24).distribution('cycles', workers=2)",
         "Av('mesh:31524:22').occurrence(direct_sum(*[range(999, 0, -1)] * 100))",
         "Av().of_length(3000)[:999].distribution('occurrences:12345', workers=2)",
+        "Av(25314).of_length(500).sample(1, approximate=True)",
     ],
 )
 def test_ctrl_c_stops_a_long_call(call):

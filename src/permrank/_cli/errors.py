@@ -18,7 +18,7 @@ from permrank._cli.split_basis import comma_hint, rejoined
 from permrank._support.asides import Asides
 from permrank._support.limits import LimitError
 from permrank._support.phrases import Option, message_of, spelled
-from permrank._support.progress import show_work
+from permrank._support.progress import showing_work
 
 NO = 1
 BAD_INPUT = 2
@@ -35,7 +35,7 @@ def worded(message: str | BaseException) -> str:
 
 def _as_option(option: Option) -> str:
     flag = f"--{option.name.replace('_', '-')}"
-    return flag if option.value is None else f"{flag} {option.value}"
+    return flag if option.value is None or option.value is True else f"{flag} {option.value}"
 
 
 def report(error: str | BaseException) -> None:
@@ -91,9 +91,9 @@ class Commands(click.Group):
         return name, command, arguments
 
     def invoke(self, ctx: click.Context) -> Any:
-        token = show_work.set(sys.stderr is not None and sys.stderr.isatty())
+        is_on_terminal = sys.stderr is not None and sys.stderr.isatty()
         try:
-            with _tidy_when_terminated(), warnings.catch_warnings():
+            with showing_work(is_on_terminal), _tidy_when_terminated(), warnings.catch_warnings():
                 warnings.showwarning = lambda message, *where, **more: note(message)
                 return super().invoke(ctx)
         except KeyboardInterrupt:
@@ -124,6 +124,4 @@ class Commands(click.Group):
         except OSError as error:
             reason = error.strerror or error
             report(f"{error.filename}: {reason}" if error.filename else reason)
-        finally:
-            show_work.reset(token)
         ctx.exit(BAD_INPUT)

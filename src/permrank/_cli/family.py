@@ -99,3 +99,8 @@ def _not_blank(text: str) -> str:
     if not text.strip("\"' "):
         raise ValueError("a permutation is missing; the empty one is written ε or []")
     return text
+
+
+def note_check(check: str) -> None:
+    """For samples that were allowed to be approximate."""
+    note(f"approximate: {check}" if check else "these samples are exact, as no chain was needed")

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from permrank._cli import options
-from permrank._cli.family import Family
+from permrank._cli.family import Family, note_check
 from permrank._cli.output import batch_rows, write_batches
 
 
@@ -53,6 +53,7 @@ def list_members(
 )
 @options.seed
 @options.weight
+@options.approximate
 @click.option("--distinct", is_flag=True, help="Draw no member twice.")
 @options.order
 @options.zero_based
@@ -65,6 +66,7 @@ def sample(
     k: int,
     seed: int | None,
     weights: dict[str, str] | None,
+    approximate: bool,
     distinct: bool,
     output_format: str,
     output: str | None,
@@ -77,9 +79,12 @@ def sample(
       permrank sample 231 1000 -k 5 --seed 1
       permrank sample 2413,3142 12 -k 100 --distinct -o separable.txt
       permrank sample 231 50 -k 1000 --weight inversions=0.9
+      permrank sample 1324 100 -k 100 --approximate
     """
-    members = family.to_sample(n, None if weights else seed, **settings)
+    members = family.to_sample(n, None if weights or approximate else seed, **settings)
     batches = members._sample_batches(
-        k, batch_rows(n), seed=seed, replace=not distinct, weights=weights
+        k, batch_rows(n), seed=seed, replace=not distinct, weights=weights, approximate=approximate
     )
+    if approximate and k:
+        note_check(batches.check)
     write_batches(batches, k, output_format, output)

@@ -149,6 +149,12 @@ weight = click.option(
     help="Draw in proportion to Q to the power of the statistic, such as inversions=0.9 or "
     "descents=2/3. It may be repeated.",
 )
+approximate = click.option(
+    "--approximate",
+    is_flag=True,
+    help="Allow Markov chains, which reach long members of any classical class. A note says what "
+    "was checked.",
+)
 length = click.argument("n", callback=read_length)
 order = click.option(
     "--order",

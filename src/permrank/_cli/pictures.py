@@ -11,7 +11,7 @@ import click
 
 from permrank import from_dyck
 from permrank._cli import options
-from permrank._cli.family import Family
+from permrank._cli.family import Family, note_check
 from permrank._cli.output import on_terminal, open_output
 from permrank._notation.permutation import read_permutation
 from permrank._patterns.pattern import spell_basis
@@ -37,6 +37,7 @@ _picture_file = click.option(
 @click.option("--dyck", is_flag=True, help="Add the Dyck path over the left-to-right maxima.")
 @options.seed
 @options.weight
+@options.approximate
 @options.order
 @_picture_file
 @options.max_memory
@@ -48,6 +49,7 @@ def plot(
     dyck: bool,
     seed: int | None,
     weights: dict[str, str] | None,
+    approximate: bool,
     output: str,
     **settings: Any,
 ) -> None:
@@ -64,8 +66,9 @@ def plot(
     """
     if sum(choice is not None for choice in (rank, perm, seed)) > 1:
         raise ValueError("give only one of --rank, --perm and --seed")
-    if weights and (rank, perm) != (None, None):
-        raise ValueError("--weight is for a random member, not for --rank or --perm")
+    if (weights or approximate) and (rank, perm) != (None, None):
+        option = "--weight" if weights else "--approximate"
+        raise ValueError(f"{option} is for a random member, not for --rank or --perm")
     with _picture(output, width=5) as ax:
         from permrank.plot import _shade_boxes, diagram
 
@@ -88,9 +91,15 @@ def plot(
             member, order = members.unrank(rank), members.order.capitalize()
             title = f"{order} rank {brief_number(rank)} in {_name(family)}, n = {n:,}"
         else:
-            members = family.to_sample(n, None if weights else seed, **settings)
-            member = members.sample(1, seed=seed, weights=weights)[0]
+            members = family.to_sample(n, None if weights or approximate else seed, **settings)
+            drawn = members._sample_batches(
+                1, None, seed=seed, weights=weights, approximate=approximate
+            )
+            if approximate:
+                note_check(drawn.check)
+            member = next(iter(drawn))[0]
             title = f"A random member of {_name(family)}, n = {n:,}"
+            title += " (approximate)" if drawn.check else ""
         if family.cls is None:
             member, dyck = from_dyck(member), True
         diagram(member, ax=ax, dyck=dyck, mark=mark)
@@ -109,6 +118,7 @@ def plot(
 )
 @options.seed
 @options.weight
+@options.approximate
 @options.order
 @_picture_file
 @options.max_memory
@@ -118,6 +128,7 @@ def heatmap(
     k: int,
     seed: int | None,
     weights: dict[str, str] | None,
+    approximate: bool,
     output: str,
     **settings: Any,
 ) -> None:
@@ -127,18 +138,22 @@ def heatmap(
     Examples:
       permrank heatmap 231 300 -k 100000 -o shape.png
       permrank heatmap 2413,3142 14 --seed 1 -o separable.pdf
+      permrank heatmap 1324 100 -k 100 --approximate -o 1324.png
     """
     if family.cls is None:
         raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
-    members = family.to_sample(n, None if weights else seed, **settings)
+    members = family.to_sample(n, None if weights or approximate else seed, **settings)
     with _picture(output, width=6) as ax:
-        from permrank.plot import heatmap
+        from permrank._public.cells import sampled_cells
+        from permrank.plot import _show_density
 
-        if weights:
-            heatmap(members.sample(k, seed=seed, weights=weights), ax=ax)
-        else:
-            heatmap(members, k, ax=ax, seed=seed, progress=on_terminal())
-        samples = ("weighted " if weights else "") + ("samples" if k > 1 else "sample")
+        sampling = {"seed": seed, "weights": weights, "approximate": approximate}
+        cells = sampled_cells(members, k, progress=on_terminal(), **sampling)
+        if approximate:
+            note_check(cells.check)
+        _show_density(cells, ax)
+        kind = "weighted " if weights else "approximate " if cells.check else ""
+        samples = kind + ("samples" if k > 1 else "sample")
         title = f"{_name(family)}, n = {n:,}: {k:,} {samples}"
         _set_title(ax, title)
 

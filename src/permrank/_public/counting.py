@@ -15,7 +15,7 @@ from permrank._questions.counts import Resources
 from permrank._questions.terms import every_count, terms
 from permrank._support.arguments import thread_count
 from permrank._support.executors import check_executor
-from permrank._support.progress import Report, show_work
+from permrank._support.progress import Report, showing_work
 
 if TYPE_CHECKING:
     from permrank._engines.frontier.folder import Folder
@@ -55,7 +55,7 @@ class Counting(NamedTuple):
 
         with ExitStack() as cleanup:
             if self.progress and not callable(self.progress) and sys.stderr is not None:
-                cleanup.callback(show_work.reset, show_work.set(True))
+                cleanup.enter_context(showing_work(True))
             folder = (
                 None if self.checkpoint is None else _folder(self.checkpoint, planner, n, cleanup)
             )

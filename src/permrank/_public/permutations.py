@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from permrank._sequence.arrays import Array
+    from permrank._sequence.sampling import Batches, Wanted
 
 Permutation = tuple[int, ...]
 
@@ -50,6 +51,7 @@ class Permutations(SweepableSequence[Permutation]):
 
     _checker: Checker
     _quick: Shortcuts | None
+    _unordered: Permutations | None = None
 
     def __init__(self, *arguments: object, **options: object) -> None:
         raise TypeError("make a sequence with Av(...).of_length(n), or Av().of_length(n) for all")
@@ -144,6 +146,30 @@ class Permutations(SweepableSequence[Permutation]):
         other = super()._with_ranks(ranks)
         other._quick = other._span.shortcuts()
         return other
+
+    def _drawn(self, wanted: Wanted) -> Batches:
+        if wanted.approximate:
+            from permrank._sequence.approximate import approximate_batches
+
+            def exact() -> Batches:
+                return SweepableSequence._drawn(self._in_any_order(), wanted)
+
+            return approximate_batches(self._planner, self._span, wanted, exact)
+        try:
+            return super()._drawn(wanted)
+        except LimitError as error:
+            from permrank._sequence.approximate import with_chain_advice
+
+            raise with_chain_advice(error, self._planner, self._span, wanted) from None
+
+    def _in_any_order(self) -> Permutations:
+        """The same members. It is kept, with any table that it builds."""
+        planner = self._planner
+        if self._span.ranks is not None or planner.description.order == "any":
+            return self
+        if self._unordered is None:
+            self._unordered = self._of(planner.in_order("any"), self._checker, self._span.base)
+        return self._unordered
 
     def _in_quickest_order(self) -> Self:
         planner, calls = self._planner, self.size // 4  # To list is less work than to unrank.

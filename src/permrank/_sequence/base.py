@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from permrank._sequence.arrays import Array
+    from permrank._sequence.sampling import Batches, Wanted
     from permrank._sequence.weighted import WeightedSource
 
     Seed = SupportsIndex | Generator | None
@@ -184,6 +185,7 @@ class RankedSequence(Sequence[Item]):
         replace: bool = True,
         threads: int | None = None,
         weights: Mapping[str, Any] | None = None,
+        approximate: bool = False,
     ) -> Array:
         """An array of k exactly uniform members, all different unless `replace`.
 
@@ -192,6 +194,11 @@ class RankedSequence(Sequence[Item]):
 
         `weights` maps statistics or expressions to positive rationals. A member's chance is then
         exactly proportional to the product of their powers, and a seed repeats within a release.
+
+        `approximate` allows Markov chains, which reach long members of any classical class. Their
+        members are only nearly uniform and independent, and LimitError says if they disagree.
+        Exact samples are still taken if they are about as quick. The order plays no part, and a
+        seed repeats within a release.
 
         >>> Av("231").of_length(4).sample(10, seed=1, replace=False).shape
         (10, 4)
@@ -202,11 +209,8 @@ class RankedSequence(Sequence[Item]):
 
         k = at_least(0, k, "k")
         check_batch(k, self._item_bytes, "draw several samples from one numpy Generator")
-        pieces = list(
-            self._sample_batches(
-                k, None, seed=seed, replace=replace, threads=threads, weights=weights
-            )
-        )
+        options = {"replace": replace, "weights": weights, "approximate": approximate}
+        pieces = list(self._sample_batches(k, None, threads=threads, seed=seed, **options))
         return pieces[0] if len(pieces) == 1 else concatenate([self.unrank_many([]), *pieces])
 
     def to_array(self, *, threads: int | None = None) -> Array:
@@ -348,24 +352,28 @@ class RankedSequence(Sequence[Item]):
         return other
 
     def _sample_batches(
-        self,
-        k: int,
-        rows: int | None,
-        *,
-        seed: Seed = None,
-        replace: bool = True,
-        threads: object = None,
-        weights: object = None,
-    ) -> Iterator[Array]:
-        """The rows of `sample`, in batches."""
-        from permrank._sequence.sampling import entropy_of, sample_batches, weighted_batches
+        self, k: int, rows: int | None, *, threads: object = None, **options: Any
+    ) -> Batches:
+        """The rows of `sample`, in batches. The options are those of `Wanted`."""
+        from permrank._sequence.sampling import Wanted
 
-        k, threads = at_least(0, k, "k"), thread_count(threads)
+        return self._drawn(Wanted(at_least(0, k, "k"), rows, thread_count(threads), **options))
+
+    def _drawn(self, wanted: Wanted) -> Batches:
+        """They are exact, whatever is allowed."""
+        from permrank._sequence.sampling import (
+            Batches,
+            entropy_of,
+            sample_batches,
+            weighted_batches,
+        )
+
+        k, rows, threads, seed, replace, weights, *_ = wanted
         if weights is not None and (source := self._weighted_source(weights, k, replace)):
             batches = weighted_batches(source, k, rows, entropy_of(seed), threads)
         else:
             batches = sample_batches(self._span, k, rows, seed, replace, threads)
-        return map(self._to_items, batches)
+        return Batches(map(self._to_items, batches), k)
 
     def _weighted_source(self, given: object, k: int, replace: bool) -> WeightedSource | None:
         """None if the weights make no difference. The last one is kept, with its table."""

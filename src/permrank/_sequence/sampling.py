@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.random import PCG64, Generator
@@ -32,6 +32,32 @@ Draw = Callable[[int, int], Array]
 """Gives some consecutive draws, from the index of the first and their number."""
 
 
+class Wanted(NamedTuple):
+    """The arguments of `sample`."""
+
+    k: int
+    rows: int | None
+    """The most in a batch."""
+    threads: int
+    seed: object = None
+    replace: bool = True
+    weights: object = None
+    approximate: bool = False
+    is_dense: bool = False
+    """Whether chains should also give members from between the samples, to add to an average."""
+
+
+class Batches:
+    """Arrays of samples, which can be read once."""
+
+    def __init__(self, arrays: Iterator[Array], rows: int, check: str = "") -> None:
+        """There are so many rows in all. If they are approximate, `check` says what was checked."""
+        self._arrays, self.rows, self.check = arrays, rows, check
+
+    def __iter__(self) -> Iterator[Array]:
+        return self._arrays
+
+
 def entropy_of(seed: object) -> Entropy:
     if isinstance(seed, Generator):  # Some bit generators' raw words have only 32 bits.
         return list(map(int, seed.integers(2**64, size=4, dtype=np.uint64)))
@@ -40,7 +66,7 @@ def entropy_of(seed: object) -> Entropy:
     return list(map(int, PCG64(number).random_raw(4)))
 
 
-def _pieces(k: int, rows: int | None) -> Iterator[range]:
+def pieces(k: int, rows: int | None) -> Iterator[range]:
     """Cut k draws into pieces of up to `rows`. Slow draws go in short pieces, so that they show."""
     done, size, rows = 0, 1 if rows else k, rows or k
     while done < k:
@@ -60,18 +86,22 @@ def sample_batches(
         return iter(())
     if replace:
         draw = _drawing(span, entropy, k, seed is not None, threads)
-        return (draw(piece.start, len(piece)) for piece in _pieces(k, rows))
+        return (draw(piece.start, len(piece)) for piece in pieces(k, rows))
     try:
         is_vast = span.has_at_least(2**64)
     except LimitError as no_count:
         return _distinct_by_luck(span, k, entropy, seed is not None, threads, no_count)
     if is_vast:
-        check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
+        check_distinct(k, span)
     elif not (size := span.size_up_to(2**64)):
         raise IndexError("cannot draw from an empty sequence")
     elif k > size // 4 or not _may_skip_ranks(span, k, seed):
         return _by_distinct_ranks(span, size, k, rows, entropy, threads)
-    return _distinct_rows(_drawing(span, entropy, k, seed is not None, threads), k, rows or k)
+    return distinct_rows(_drawing(span, entropy, k, seed is not None, threads), k, rows or k)
+
+
+def check_distinct(k: int, span: Span) -> None:
+    check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
 
 
 def _distinct_by_luck(
@@ -79,7 +109,7 @@ def _distinct_by_luck(
 ) -> Iterator[Array]:
     """Some parts can be sampled but not counted. There may then be under k members, so it gives up
     at the first repeat, which is all but impossible unless they are few."""
-    check_batch(k, span.row_bytes + 100, "distinct samples are kept in memory")
+    check_distinct(k, span)
     if seeded and not span.ranker.has_own_draw():
         raise no_count
     rows = _drawing(span, entropy, k, seeded, threads)(0, k)
@@ -96,7 +126,7 @@ def _by_distinct_ranks(
     check_batch(k, 40, "the ranks of distinct samples are kept in memory")
     ranks = _distinct_ranks(entropy, size, k)
     return (
-        unrank_rows(span, ranks[piece.start : piece.stop], threads) for piece in _pieces(k, rows)
+        unrank_rows(span, ranks[piece.start : piece.stop], threads) for piece in pieces(k, rows)
     )
 
 
@@ -112,7 +142,7 @@ def weighted_batches(
 ) -> Iterator[Array]:
     """Like `sample_batches`. Each draw is a long number for a while, so few are made at once."""
     source.draw(entropy, range(0), threads)  # This finds out if there is no member.
-    return (source.draw(entropy, piece, threads) for piece in _pieces(k, min(rows or k, _FEW)))
+    return (source.draw(entropy, piece, threads) for piece in pieces(k, min(rows or k, _FEW)))
 
 
 def _drawing(span: Span, entropy: Entropy, k: int, seeded: bool, threads: int) -> Draw:
@@ -144,7 +174,7 @@ def _distinct_ranks(entropy: Entropy, size: int, k: int) -> Array:
         draws *= 2
 
 
-def _distinct_rows(draw: Draw, k: int, rows: int) -> Iterator[Array]:
+def distinct_rows(draw: Draw, k: int, rows: int) -> Iterator[Array]:
     seen: set[bytes] = set()
     drawn = 0
     while len(seen) < k:

@@ -62,6 +62,14 @@ MAX_COUNT_WORK = 1e17
 MAX_FILTER_WORK = 2e12
 """The most work, about half an hour's for a core, in finding a part by testing every member."""
 
+MAX_CHAIN_LENGTH = 2000
+"""The longest member that a Markov chain draws. Its entries have 16 bits."""
+
+MAX_CHAIN_WORK = 7.2e12
+MAX_CHAIN_SWEEPS = 10_000
+"""Markov chains that still disagree are given up after about two hours of one core, or once each
+has made this many times n moves."""
+
 
 class _Unstated(int):
     """It is told from an equal number that a caller states."""
@@ -122,6 +130,12 @@ def refused(cause: str, *advice: str) -> LimitError:
     """Why a request is refused, and what to try instead. Empty advice is left out."""
     message = _Refusal(cause, *(Phrase("; ", each) for each in advice if each))
     message.cause = cause
+    return LimitError(message)
+
+
+def with_advice(error: LimitError, advice: str) -> LimitError:
+    message = _Refusal(message_of(error), "; ", advice)
+    message.cause = cause_of(error)
     return LimitError(message)
 
 

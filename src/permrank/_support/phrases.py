@@ -22,6 +22,7 @@ class Option(NamedTuple):
 
 
 MAX_MEMORY = Option("max_memory")
+APPROXIMATE = Option("approximate", True)
 CHECKPOINT = Option("checkpoint", "FOLDER", is_placeholder=True)
 
 

@@ -15,9 +15,7 @@ from permrank._support.notices import heed_share
 Report = Callable[[int, "int | None"], None]
 """Takes the work done so far and the total, if that is known."""
 
-show_work: ContextVar[bool] = ContextVar("show_work", default=False)
-"""Whether `working` draws a bar."""
-
+_shows_work: ContextVar[bool] = ContextVar("shows_work", default=False)
 _share_done: ContextVar[list[tuple[float, str]] | None] = ContextVar("share_done", default=None)
 _stretch: ContextVar[tuple[float, float]] = ContextVar("stretch", default=(0.0, 1.0))
 """Where the piece of work in hand starts in the whole, and how much of the whole it is."""
@@ -41,9 +39,19 @@ def progress_bar(label: str, unit: str, *, enabled: bool) -> Iterator[Report]:
         yield report
 
 
+@contextmanager
+def showing_work(enabled: bool) -> Iterator[None]:
+    """In here, if it is enabled, `working` draws a bar."""
+    token = _shows_work.set(enabled or _shows_work.get())
+    try:
+        yield
+    finally:
+        _shows_work.reset(token)
+
+
 def working(label: str, may_be_slow: bool = True) -> AbstractContextManager[None]:
     """Such a bar for work that need not report: it shows the time, and any share that is done."""
-    shown = may_be_slow and show_work.get() and _share_done.get() is None
+    shown = may_be_slow and _shows_work.get() and _share_done.get() is None
     return _ticking(label) if shown else nullcontext()
 
 

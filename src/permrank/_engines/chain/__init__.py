@@ -1,0 +1,1 @@
+"""Approximate samples of any classical class, from Markov chains that check each other."""
