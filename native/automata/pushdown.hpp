@@ -72,6 +72,9 @@ public:
     Counted<Pair> pairs;
     Entry root, finished;
 
+    // Whether no move and no call was left out for want of length, so that it serves every length.
+    bool is_closed() const { return n && !was_cut_ && !cursor_->was_cut; }
+
     Entry pair_of(Entry node, Entry exit) const {
         const auto found = pair_numbers_.find(Word(node) << 32 | exit);
         return found == pair_numbers_.end() ? kNone : found->second;
@@ -92,11 +95,17 @@ private:
     std::unordered_map<Word, Entry> pair_numbers_;
     std::unordered_map<StateSet::Ticket, SlotSet> locked_;
     size_t work_ = 0;
+    bool was_cut_ = false;
     Pulse pulse_;
 
     // It takes k - 1 entries to open k slots, and k to fill them.
+    bool is_too_wide(size_t slots) {
+        was_cut_ |= 2 * slots > n + 1;
+        return 2 * slots > n + 1;
+    }
+
     Entry node_of(StateSet::Ticket state, const SlotSet& marks, const Memories& memories) {
-        if (!state || 2 * marks.size() > n + 1) return kNone;
+        if (!state || is_too_wide(marks.size())) return kNone;
         std::string key = std::to_string(state) + ' ';
         for (const bool mark : marks) key += char(mark);
         for (const Numbers& memory : memories) (key += char(memory.size())) += bytes_of(memory);
@@ -180,7 +189,7 @@ private:
             SlotSet marks = exit.marks;
             const size_t hidden = node.marks.size() - nodes[node.callee].marks.size();
             Entry next = kNone;
-            if (2 * (marks.size() + hidden) <= n + 1) {
+            if (!is_too_wide(marks.size() + hidden)) {
                 std::vector<Bound> bounds;
                 const std::string_view key =
                     fuser_.lift(states_.key(exit.state), marks, node.fusion, node.marks, bounds);

@@ -54,7 +54,8 @@ void bind_chain(nb::module_& module) {
                  return lengths;
              })
         .def("grow",
-             [](Chains& chains, const Roles& roles, size_t n, size_t tries, size_t most_probes, size_t threads) {
+             [](Chains& chains, const Roles& roles, size_t n, size_t tries, size_t most_probes,
+                size_t threads) {
                  return chains.each(roles, most_probes, threads, [&](Walker& walker, size_t chain) {
                      walker.grow(chains.members[chain], n, tries, chains.streams[chain]);
                  });
@@ -66,7 +67,8 @@ void bind_chain(nb::module_& module) {
                  auto* const out = to.items<Index::Value>(0);
                  const size_t n = to.columns(), count = chains.members.size();
                  for (const Walker::Member& member : chains.members)
-                     if (!n || member.size() != n || to.rows() % count) throw nb::value_error("the rows do not suit");
+                     if (!n || member.size() != n || to.rows() % count)
+                         throw nb::value_error("the rows do not suit");
                  return chains.each(roles, most_probes, threads, [&](Walker& walker, size_t chain) {
                      Walker::Member member = chains.members[chain];  // Threads share no line of the cache.
                      Random random = chains.streams[chain];
@@ -82,10 +84,11 @@ void bind_chain(nb::module_& module) {
              [](Chains& chains, const Roles& roles, const Entropy& entropy, size_t values, size_t most_probes,
                 size_t threads) {
                  std::vector<size_t> gaps(chains.members.size());
-                 const size_t probes = chains.each(roles, most_probes, threads, [&](Walker& walker, size_t chain) {
-                     Random random(entropy, chain);
-                     gaps[chain] = walker.extensions(chains.members[chain], values, random);
-                 });
+                 const size_t probes =
+                     chains.each(roles, most_probes, threads, [&](Walker& walker, size_t chain) {
+                         Random random(entropy, chain);
+                         gaps[chain] = walker.extensions(chains.members[chain], values, random);
+                     });
                  return std::pair(probes, gaps);
              });
 

@@ -8,6 +8,7 @@ void bind_locked(nb::module_& module) {
     nb::class_<PairGraph>(module, "PairGraph")
         .def_prop_ro("peak_memory", [](const PairGraph& graph) { return graph.budget.peak(); })
         .def_prop_ro("pairs", [](const PairGraph& graph) { return graph.pairs.size(); })
+        .def_prop_ro("is_closed", [](const PairGraph& graph) { return graph.is_closed(); })
         .def_ro("work", &PairGraph::work)
         .def_ro("cells", &PairGraph::cells)
         .def_ro("additions", &PairGraph::additions)

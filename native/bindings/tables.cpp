@@ -1,9 +1,46 @@
-// Graphs, tables over them, and ranks from those.
+// Graphs, tables over them, and ranks and moments from those.
 #include "bindings/building.hpp"
 #include "graph/lex_kernel.hpp"
 #include "graph/table_kernel.hpp"
+#include "moments/marginals.hpp"
+#include "moments/totals.hpp"
 
 namespace permrank {
+namespace {
+
+const Graph& uncoloured(const Graph& graph) {
+    if (graph.code.is_coloured()) throw nb::value_error("its letters have colours");
+    return graph;
+}
+
+void bind_moments(nb::module_& module) {
+    nb::class_<MarkStage>(module, "MarkStage")
+        .def(nb::init<Entry, Entry, std::vector<Entry>, Word, std::vector<std::pair<Entry, Entry>>>());
+
+    module.def("count_marked", [](const Graph& graph, const std::vector<MarkStage>& stages,
+                                  const std::vector<MarkedPaths::Stages>& starts,
+                                  const Allowance& allowance) {
+        const Marker marker(stages);
+        const MarkedPaths paths = reporting(
+            allowance, [&](Build& build) { return MarkedPaths(uncoloured(graph), marker, starts, build); });
+        nb::list endings;
+        for (const auto& [length, last_stages, count] : paths.endings)
+            endings.append(nb::make_tuple(length, last_stages, to_int(count)));
+        return nb::make_tuple(paths.work, endings);
+    });
+
+    module.def("count_marginals", [](const Graph& graph, const Allowance& allowance) {
+        const auto found = reporting(
+            allowance, [&](Build& build) { return std::make_unique<Marginals>(uncoloured(graph), build); });
+        nb::list counts;
+        for (size_t position = 0; position < graph.n; ++position)
+            for (size_t value = 0; value < graph.n; ++value)
+                counts.append(to_int(found->count(position, value), found->words));
+        return nb::make_tuple(found->work, counts);
+    });
+}
+
+}  // namespace
 
 void bind_tables(nb::module_& module) {
     nb::class_<Graph>(module, "Graph")
@@ -52,6 +89,8 @@ void bind_tables(nb::module_& module) {
                              [&](Build& build) { return std::make_unique<Table>(graph, for_ranks, build); });
         },
         nb::keep_alive<0, 1>());
+
+    bind_moments(module);
 
     nb::class_<LexKernel, Kernel>(module, "LexKernel").def(nb::init<const Table&>(), nb::keep_alive<1, 2>());
     nb::class_<TableKernel, Kernel>(module, "TableKernel")

@@ -41,7 +41,8 @@ public:
                 failures = 0;
             } else if (++failures > 3 * member.size() && !member.empty()) {  // Most values have been tried.
                 const size_t most = random.below(member.size()) + 1;
-                for (size_t count = random.below(most) + 1; count--;) erase(member, random.below(member.size()));
+                for (size_t count = random.below(most) + 1; count--;)
+                    erase(member, random.below(member.size()));
                 failures = 0;
             }
         }

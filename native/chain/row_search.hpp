@@ -29,7 +29,8 @@ struct Role {
 
 class RowSearch {
 public:
-    RowSearch(const std::vector<const Role*>& roles, size_t most_probes) : roles_(roles), most_probes_(most_probes) {}
+    RowSearch(const std::vector<const Role*>& roles, size_t most_probes)
+        : roles_(roles), most_probes_(most_probes) {}
 
     size_t probes() const { return probes_; }
 
@@ -95,7 +96,8 @@ private:
     }
 
     Rectangle start(const SearchStep& step) const {
-        Rectangle within{position_[step.left] + 1, position_[step.right], value_[step.lower] + 1, value_[step.upper]};
+        Rectangle within{position_[step.left] + 1, position_[step.right], value_[step.lower] + 1,
+                         value_[step.upper]};
         if (step.side) narrow(step, within);
         return within;
     }

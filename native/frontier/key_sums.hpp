@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <mutex>
+#include <utility>
 
 #include "support/budget.hpp"
 #include "support/bytes.hpp"

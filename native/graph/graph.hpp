@@ -64,6 +64,18 @@ public:
                                : sparse_[levels_[m].first + state];
     }
 
+    // Calls visit(step, target) for the moves that leave an entry for each slot. Letters have no colour.
+    template <class Visit>
+    void each_step(size_t m, size_t state, Visit visit) const {
+        const Moves from = moves(m, state);
+        const Entry sides = code.letters_per_slot;
+        for (size_t move = 0; move < from.size; ++move) {
+            const Entry letter = from.letter(move), target = from.targets[move];
+            const Step step = code.step(Colour::kPlain, letter / sides, letter % sides, from.least);
+            if (target && step.slots_after() < m) visit(step, target);
+        }
+    }
+
     // Those of the state's first move, which the others' follow.
     const Word* gains_from(size_t m, size_t state) const { return first_gains_[levels_[m].first + state]; }
 

@@ -2,18 +2,22 @@
 #pragma once
 
 #include "contract/lehmer_code.hpp"
+#include "patterns/fours.hpp"
 #include "patterns/mesh_search.hpp"
 
 namespace permrank {
 
 class Counter {
 public:
-    explicit Counter(const Pattern& pattern) : plan_(pattern) {}
+    explicit Counter(const Pattern& pattern) : plan_(pattern) {
+        if (pattern.is_classical() && pattern.size() == 4) four_.emplace(pattern.entries);
+    }
 
     // `scratch` has room for n entries.
     DoubleWord count(const Entry* perm, size_t n, Entry* scratch) const {
         const Pattern& pattern = plan_.pattern;
         if (n < pattern.size()) return 0;
+        if (four_ && n > kLongestSearched) return four_->count(perm, n, scratch);
         if (!pattern.is_classical() || pattern.size() > 3) return search(perm, n, scratch);
         if (pattern.size() == 1) return n;
         if (n <= 64) {
@@ -29,7 +33,10 @@ public:
     }
 
 private:
+    static constexpr size_t kLongestSearched = 8;  // Up to here, a search was measured to be quicker.
+
     MeshPlan plan_;
+    std::optional<FourCounter> four_;
 
     // A pattern of two or three entries, from the Lehmer code. Up to a complement it starts below its end.
     // 123 is the sum over entries of (lesser before) × (greater after). Two of the greater after an entry

@@ -6,6 +6,7 @@ MODULES.update(
     {
         "empty": "permrank._classes.empty",
         "formula": "permrank._classes.threes.offers",
+        "all-moments": "permrank._classes.threes.moments",
         "separable": "permrank._classes.separable.offers",
         "separable-lex": "permrank._classes.separable.lex",
         "baxter": "permrank._classes.baxter",

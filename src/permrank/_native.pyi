@@ -351,6 +351,31 @@ class Frontier:
     def add(self, chunks: list[bytes], allowance: _Allowance, /) -> list[bytes]: ...
     def take(self, shard: int, /) -> bytes: ...
 
+# Moments
+
+class MarkStage:
+    def __init__(
+        self,
+        next: int,
+        unmatched: int,
+        kept: Sequence[int],
+        shaded: int,
+        spans: Sequence[tuple[int, int]],
+        /,
+    ) -> None: ...
+
+def count_marked(
+    graph: Graph,
+    stages: Sequence[MarkStage],
+    starts: Sequence[Sequence[int]],
+    allowance: _Allowance,
+    /,
+) -> tuple[int, list[tuple[int, list[int], int]]]:
+    """The work, and for each length and last stages the marked members."""
+
+def count_marginals(graph: Graph, allowance: _Allowance, /) -> tuple[int, list[int]]:
+    """The work, and the counts by position and then by value."""
+
 # Locked slots
 
 class PairGraph:
@@ -360,6 +385,7 @@ class PairGraph:
     cells: int
     additions: int
     products: int
+    is_closed: bool
     whole: int
     """The pair whose runs are the members, or −1."""
     def real_letters(self, run: Sequence[tuple[int, int]], /) -> list[int]:

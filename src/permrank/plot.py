@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 from permrank._native import tally_cells
 from permrank._notation.permutation import read_permutation
 from permrank._patterns.pattern import Box
-from permrank._public.cells import MAX_BINS, Cells, sampled_cells
+from permrank._public.cells import USUAL_BINS, Cells, cells_of
 from permrank._public.permutations import Permutations
 from permrank._support.arguments import as_integer
-from permrank._support.messages import brief_number
+from permrank._support.messages import brief_number, brief_text
 
 try:
     from matplotlib import colormaps
     from matplotlib.axes import Axes
-    from matplotlib.colors import LinearSegmentedColormap, LogNorm
+    from matplotlib.colors import Colormap, LinearSegmentedColormap, LogNorm, Normalize, PowerNorm
     from matplotlib.patches import Rectangle
     from matplotlib.ticker import EngFormatter, MaxNLocator, StrMethodFormatter
 except ImportError as error:
@@ -81,38 +81,68 @@ def heatmap(
     seed: int | np.random.Generator | None = None,
     progress: bool = False,
     approximate: bool = False,
+    exact: bool = False,
+    scale: str = "log",
+    cmap: str | Colormap | None = None,
+    bins: int | None = None,
 ) -> Axes:
     """Draw where `perms.sample(k, seed=seed)` puts its points, and return the axes.
 
     `perms` is a sequence from `Av.of_length`, or a slice of one. It may also be an array with a
     permutation in each row, which is drawn whole, whatever k and the seed. The colour of a cell is
-    its density on a logarithmic scale, where 1 is the density of unrestricted permutations. A cell
-    that no sample touched is blank. The samples are not kept, so k may be large.
+    its density, where 1 is the density of unrestricted permutations. A cell that no sample touched
+    is blank. The samples are not kept, so k may be large.
 
-    `approximate` is as for `sample`. If Markov chains serve, the title says "approximate", and the
-    members between their samples count too.
+    `exact` draws all the members, from `perms.marginals()`. `approximate` is as for `sample`; if
+    Markov chains serve, the title says "approximate", and members between their samples count too.
+
+    `scale` is "log", "sqrt" or "linear", and `cmap` is a colour map of matplotlib or its name.
+    `bins` is the most cells along a side, by default 400.
 
     >>> from permrank import Av
     >>> ax = heatmap(Av("231").of_length(100), 1000, seed=1)
+    >>> ax = heatmap(Av("231").of_length(30), exact=True, scale="sqrt", cmap="Blues")
     """
-    cells = sampled_cells(perms, k, progress=progress, seed=seed, approximate=approximate)
-    return _show_density(cells, ax)
+    shading = _Shading(scale, cmap)
+    sampling = {"seed": seed, "approximate": approximate}
+    return shading.show(cells_of(perms, k, bins, exact=exact, progress=progress, **sampling), ax)
 
 
-def _show_density(cells: Cells, ax: Axes | None) -> Axes:
-    n, density = cells.n, np.ma.masked_equal(cells.density, 0)
-    # At least a decade, so that mere noise is not stretched into a shape.
-    high = max(density.max(), 10**0.5)
-    scale = LogNorm(min(max(density.min(), high / 1e6), high / 10), high)
-    colours = LinearSegmentedColormap.from_list(
-        "density", colormaps["magma_r"](np.linspace(0.02, 1, 256))
-    )
-    ax = _square_axes(ax, n)
-    image = _show_cells(ax, density, n, colours, scale)
-    ax.figure.colorbar(image, ax=ax, label="density (1 = unrestricted)", fraction=0.046, pad=0.04)
-    if cells.check:
-        ax.set_title("approximate")
-    return ax
+class _Shading:
+    """How densities become colours. It is made first, so that a bad name wastes no work."""
+
+    def __init__(self, scale: object, cmap: object) -> None:
+        if not isinstance(scale, str) or scale not in ("log", "sqrt", "linear"):
+            raise ValueError(
+                f"scale must be 'log', 'sqrt' or 'linear', not {brief_text(str(scale))}"
+            )
+        if isinstance(cmap, str) and cmap not in colormaps:
+            raise ValueError(f"matplotlib has no colour map {brief_text(cmap)}")
+        if cmap is None:  # Its lightest shade is off white, which is for blank cells.
+            shades = colormaps["magma_r"](np.linspace(0.02, 1, 256))
+            cmap = LinearSegmentedColormap.from_list("density", shades)
+        if not isinstance(cmap, str | Colormap):
+            raise TypeError(f"cmap must be a colour map or its name, not {type(cmap).__name__}")
+        self._scale, self._colours = scale, cmap
+
+    def show(self, cells: Cells, ax: Axes | None) -> Axes:
+        density = np.ma.masked_equal(cells.density, 0)
+        ax = _square_axes(ax, cells.n)
+        image = _show_cells(ax, density, cells.n, self._colours, self._norm(density))
+        label = "density (1 = unrestricted)"
+        ax.figure.colorbar(image, ax=ax, label=label, fraction=0.046, pad=0.04)
+        if cells.check:
+            ax.set_title("approximate")
+        return ax
+
+    def _norm(self, density: Any) -> Normalize:
+        if self._scale == "linear":
+            return Normalize(0, density.max())
+        if self._scale == "sqrt":
+            return PowerNorm(0.5, 0, density.max())
+        # At least a decade, so that mere noise is not stretched into a shape.
+        high = max(density.max(), 10**0.5)
+        return LogNorm(min(max(density.min(), high / 1e6), high / 10), high)
 
 
 def _shade_boxes(ax: Axes, row: Sequence[int], mark: Sequence[int], boxes: Iterable[Box]) -> None:
@@ -153,7 +183,7 @@ def _square_axes(ax: Axes | None, n: int) -> Axes:
 
 def _shade(ax: Axes, row: NDArray[np.uint32]) -> None:
     # A cell spans two pixels, or drawing could drop it.
-    bins = min(max(1, int(min(ax.bbox.width, ax.bbox.height) / 2)), MAX_BINS)
+    bins = min(max(1, int(min(ax.bbox.width, ax.bbox.height) / 2)), USUAL_BINS)
     grid = np.zeros((bins, bins), np.uint64)
     tally_cells(row.reshape(1, -1), 0, grid)
     # The lightest shade is well off white, so that a lone dot shows.
@@ -162,7 +192,7 @@ def _shade(ax: Axes, row: NDArray[np.uint32]) -> None:
     _show_cells(ax, np.ma.masked_equal(grid, 0), len(row), colours, scale)
 
 
-def _show_cells(ax: Axes, cells: Any, n: int, colours: Any, scale: LogNorm) -> Any:
+def _show_cells(ax: Axes, cells: Any, n: int, colours: Any, scale: Normalize) -> Any:
     extent = (0.5, n + 0.5, 0.5, n + 0.5)
     return ax.imshow(
         cells.T, colours, scale, origin="lower", extent=extent, interpolation="nearest"

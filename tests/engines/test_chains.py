@@ -199,24 +199,22 @@ def test_the_memory_of_repeated_values_is_measured():
 
 def test_one_stray_chain_is_seen():
     values = noise()
-    values[..., 7] += 3
+    values[..., 7] += 3.5
     assert compare(STATISTICS[0], values, 1).r_hat > 1.1
 
 
 def test_chains_that_creep_together_are_seen():
     values = noise()
-    values[1] += 0.4
+    values[1] += 0.5
     comparison = compare(STATISTICS[0], values, 1)
-    assert comparison.r_hat < 1.05
+    assert comparison.r_hat < 1.1
     assert comparison.excess > 1
-    assert math.isclose(comparison.drift, 0.4, abs_tol=0.08)
+    assert math.isclose(comparison.drift, 0.5, abs_tol=0.08)
 
 
 def test_a_thinned_trace_keeps_its_moves():
     trace, rows = Trace(2, interval=5), np.array([[0, 1], [1, 0]] * 24, np.uint16)
     for _ in range(30):
         trace.add(rows, 1)
-    assert (trace.moves, trace.rounds < 288) == (
-        sum([5] * 288 + [10] * 144 + [20] * 144 + [40] * 144),
-        True,
-    )
+    assert trace.moves == 5 * 288 + (10 + 20 + 40) * 144
+    assert trace.rounds < 288

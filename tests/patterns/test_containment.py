@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from permrank import Av
+from permrank import Av, occurrences
 
 from helpers import reference
 
@@ -125,3 +125,14 @@ def test_a_million_entries_in_a_spiral_of_sums(basis):
         planted = member[at] - 1 + np.array(reference.parse(pattern)[0])
         spoilt = np.concatenate([inflated[:at], planted, inflated[at + 1 :]])
         assert Av(basis).occurrence(spoilt) == tuple(range(at, at + 4))
+
+
+@pytest.mark.parametrize("pattern", ["".join(p) for p in permutations("1234")])
+def test_patterns_of_length_four_are_counted_by_pairs(pattern):
+    rng = random.Random(pattern)
+    for n in (8, 9, 13, 17):
+        perm = rng.sample(range(1, n + 1), n)
+        assert occurrences(pattern, perm) == reference.occurrences(perm, pattern)
+    blocks = [100 * int(digit) - 100 + step for digit in pattern for step in range(100)]
+    if pattern in ("2413", "3142", "4321"):  # No two of their entries can come from one block.
+        assert occurrences(pattern, blocks) == 100**4

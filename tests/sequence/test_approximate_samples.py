@@ -3,6 +3,7 @@
 import random
 import re
 import warnings
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -64,7 +65,7 @@ def test_the_order_plays_no_part_in_exact_samples_either():
 
 
 def test_many_samples_make_a_table_worth_its_cost():
-    perms = Av("1324").of_length(21)
+    perms = Av("1324").of_length(23)
     assert (bool(check_of(perms, 1)), bool(check_of(perms, 10**6))) == (True, False)
 
 
@@ -95,11 +96,16 @@ def test_a_rare_part_is_refused():
         short(part, 24).sample(1, seed=1, approximate=True)
 
 
-def test_a_basis_of_a_thousand_patterns_is_served():
+def test_a_thousand_patterns_end_in_a_refusal_or_in_members(monkeypatch):
+    """A whole run takes a minute, so the limit is lowered to what a few stages spend."""
     rng = random.Random(1)
-    cls = Av([rng.sample(range(1, 10), 9) for _ in range(1000)])
-    perms = short(cls, 9)
-    assert all(row in cls for row in perms.sample(5, seed=1, approximate=True))
+    cls = Av(rng.sample(list(permutations(range(1, 8))), 1000))
+    chains = ensemble.Ensemble(cls._basis, 9, [1, 2, 3, 4], 1)
+    chains._grow_to(9)
+    assert all(row in cls for row in chains.rounds(1, 2))
+    monkeypatch.setattr(ensemble, "MAX_CHAIN_WORK", 2e10)
+    with pytest.raises(LimitError, match="chains would take more than the limit"):
+        list(ensemble.Ensemble(cls._basis, 500, [1, 2, 3, 4], 1).settling())
 
 
 def test_chains_that_disagree_give_way_to_any_table_that_fits(monkeypatch):
@@ -154,7 +160,7 @@ def test_the_command_says_what_was_checked():
     assert done.stdout.splitlines() == [" ".join(map(str, row)) for row in rows.tolist()]
     assert re.fullmatch(
         r"Note: approximate: 32 Markov chains agreed on \d+ statistics after [\d,]+ moves each "
-        r"\(split R-hat at most 1\.0[0-5]\d\), and a chain's samples are \d+ moves apart\n",
+        r"\(split R-hat at most 1\.(0\d\d|100)\), and a chain's samples are \d+ moves apart\n",
         done.stderr,
     )
     assert "are exact" in run("sample 231 18 --approximate").stderr

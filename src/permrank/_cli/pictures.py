@@ -119,6 +119,20 @@ def plot(
 @options.seed
 @options.weight
 @options.approximate
+@click.option("--exact", is_flag=True, help="Draw all the members, with no samples.")
+@click.option(
+    "--scale",
+    type=click.Choice(["log", "sqrt", "linear"]),
+    default="log",
+    help="How the colour follows the density (default log).",
+)
+@click.option("--cmap", metavar="NAME", help="A colour map of matplotlib, such as viridis.")
+@click.option(
+    "--bins",
+    metavar="INTEGER",
+    callback=options.natural(1),
+    help="The most cells along a side (default 400).",
+)
 @options.order
 @_picture_file
 @options.max_memory
@@ -129,6 +143,10 @@ def heatmap(
     seed: int | None,
     weights: dict[str, str] | None,
     approximate: bool,
+    exact: bool,
+    scale: str,
+    cmap: str | None,
+    bins: int | None,
     output: str,
     **settings: Any,
 ) -> None:
@@ -139,23 +157,26 @@ def heatmap(
       permrank heatmap 231 300 -k 100000 -o shape.png
       permrank heatmap 2413,3142 14 --seed 1 -o separable.pdf
       permrank heatmap 1324 100 -k 100 --approximate -o 1324.png
+      permrank heatmap 231 100 --exact --scale sqrt -o exact.png
     """
     if family.cls is None:
         raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
-    members = family.to_sample(n, None if weights or approximate else seed, **settings)
+    if exact and weights:
+        raise ValueError("--exact draws every member once, and takes no --weight")
+    members = family.to_sample(n, None if weights or approximate or exact else seed, **settings)
     with _picture(output, width=6) as ax:
-        from permrank._public.cells import sampled_cells
-        from permrank.plot import _show_density
+        from permrank._public.cells import cells_of
+        from permrank.plot import _Shading
 
+        shading = _Shading(scale, cmap)
         sampling = {"seed": seed, "weights": weights, "approximate": approximate}
-        cells = sampled_cells(members, k, progress=on_terminal(), **sampling)
+        cells = cells_of(members, k, bins, exact=exact, progress=on_terminal(), **sampling)
         if approximate:
             note_check(cells.check)
-        _show_density(cells, ax)
+        shading.show(cells, ax)
         kind = "weighted " if weights else "approximate " if cells.check else ""
-        samples = kind + ("samples" if k > 1 else "sample")
-        title = f"{_name(family)}, n = {n:,}: {k:,} {samples}"
-        _set_title(ax, title)
+        drawn = "exact" if exact else f"{k:,} {kind}{'samples' if k > 1 else 'sample'}"
+        _set_title(ax, f"{_name(family)}, n = {n:,}: {drawn}")
 
 
 def _set_title(ax: Axes, title: str) -> None:

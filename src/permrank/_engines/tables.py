@@ -1,4 +1,4 @@
-"""The method that any automaton gives: counts, ranks, samples and tallies."""
+"""The method that any automaton gives: counts, ranks, samples, tallies and moments."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from typing import Any
 from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import Direction
 from permrank._engines.graphs import GraphBuilder, TableOffer
+from permrank._engines.moments.marginals import marginal_offers
+from permrank._engines.moments.totals import total_offers
 from permrank._engines.tallies import tally_offers
 from permrank._native import Table, TableKernel
 from permrank._patterns.symmetry import Symmetry
@@ -16,6 +18,7 @@ from permrank._planning.methods import Answer, Method
 from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
 from permrank._questions.counts import Counts
+from permrank._questions.moments import Marginals, Moments
 from permrank._questions.ranks import Ranks
 from permrank._questions.samples import Samples
 from permrank._questions.tallies import Tallies
@@ -39,6 +42,8 @@ def table_method(*automata: Automaton) -> Method:
         Counts: of_each(_counts),
         Ranks: of_each(_ranks),
         Tallies: of_each(tally_offers),
+        Moments: of_each(total_offers),
+        Marginals: of_each(marginal_offers),
         Samples: of_each(_samples),
         WeightedSamples: of_each(_weighted),
     }

@@ -52,9 +52,13 @@ class Pattern(NamedTuple):
         In 2-41-3 and its three relatives the 2 and the 3 can be taken to be adjacent values, and
         inverting exchanges the two adjacencies. So their inverses can stay vincular.
         """
-        entries = tuple(self.entries.index(v) + 1 for v in sorted(self.entries))
         if self.shading and self.spell() in ("2-41-3", "3-14-2", "2-14-3", "3-41-2"):
-            return Pattern(entries, self.shading)
+            return self.transposed()._replace(shading=self.shading)
+        return self.transposed()
+
+    def transposed(self) -> Pattern:
+        """The pattern that occurs in a permutation's inverse as often as this one does in it."""
+        entries = tuple(self.entries.index(v) + 1 for v in sorted(self.entries))
         return Pattern(entries, frozenset((y, x) for x, y in self.shading))
 
     def sort_key(self) -> tuple[object, ...]:

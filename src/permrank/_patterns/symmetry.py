@@ -24,6 +24,11 @@ class Symmetry(NamedTuple):
             basis = tuple(map(move, basis)) if wanted else basis
         return basis
 
+    def of_pattern(self, pattern: Pattern) -> Pattern:
+        """It keeps the number of occurrences, where `of_basis` keeps only the avoiders."""
+        pattern = pattern.transposed() if self.inverse else pattern
+        return self._replace(inverse=False).of_basis((pattern,))[0]
+
     def image(self, row: Row) -> Row:
         if not any(self):
             return row

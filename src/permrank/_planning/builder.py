@@ -20,6 +20,10 @@ class Allowance(NamedTuple):
     report: Callable[[int], object] = lambda work: None
     """It is told of the work so far."""
 
+    def after(self, done: int) -> Allowance:
+        """For the next stage of a build that has done so much work."""
+        return Allowance(self.threads, self.most_work - done, lambda work: self.report(done + work))
+
 
 class Size(NamedTuple):
     """The measures of a build. Each grows with the length in its own way."""

@@ -36,7 +36,7 @@ Permutation = tuple[int, ...]
 class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy, immutable sequence of tuples that behaves like `range`.
 
-    `DyckWords` has the same methods. Each sweep (`distribution`, `find` and `map_reduce`) takes
+    `DyckWords` has the same methods. Each call that may sweep, such as `distribution`, takes
     `workers`, the cores to use; `executor`, an Executor or a Dask Client to use in their place;
     `checkpoint`, a file to resume from; and `progress`, True or a function of (done, size).
     With neither of the first two, built-in statistics use all cores, and a function runs in the
@@ -104,6 +104,18 @@ class Permutations(SweepableSequence[Permutation]):
         if rows is not members and rows.shape[1] == 1 and (self.n != 1 or rows.dtype == object):
             rows = list(rows[:, 0])  # Each cell holds a whole permutation.
         return super().rank_many(rows, threads=threads)
+
+    def marginals(self) -> Array:
+        """An n × n array, in which [i, j] members have the (j+1)th least value at the index i.
+
+        It is of uint64 if `size` fits, and otherwise of int.
+
+        >>> Av("231").of_length(3).marginals().tolist()
+        [[2, 1, 2], [2, 2, 1], [1, 2, 2]]
+        """
+        from permrank._sequence.marginals import marginals
+
+        return marginals(self)
 
     def _to_item(self, row: Row) -> Permutation:
         return _native.to_tuple(row, self._span.base)

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 from permrank._planning.advice import would_fit
 from permrank._planning.forecast import build_announced, notice_for
-from permrank._planning.offers import SLIGHT_WORK
+from permrank._planning.offers import SLIGHT_WORK, Offer
 from permrank._planning.plan import BRIEF_TRIALS, Plan
-from permrank._planning.planner import Planner, Question
+from permrank._planning.planner import Planner, Product, Question
 from permrank._planning.request import Request
 from permrank._questions.counts import Count
 from permrank._questions.ranks import AnyRanks
@@ -45,7 +45,19 @@ class Tallies(Question[Tally]):
 def tally_by_table(
     planner: Planner, question: Tallies, size: Callable[[], int], done: int
 ) -> Tally | None:
-    """A whole class's distribution, if a table gives it sooner than a sweep of the rest.
+    work_each = sum(statistic.work(planner.problem.n) for statistic in question.statistics)
+    built = table_unless_sweep(planner, question, work_each, size, done)
+    return None if built is None else dict(built[1])
+
+
+def table_unless_sweep(
+    planner: Planner,
+    question: Question[Product],
+    work_each: float,
+    size: Callable[[], int],
+    done: int = 0,
+) -> tuple[Offer[Product], Product] | None:
+    """An answer for a whole class, if a table gives it sooner than a sweep of the rest.
 
     `done` members have been swept. A new sweep that could never end is refused.
     """
@@ -54,18 +66,17 @@ def tally_by_table(
     if _WORTH_A_PLAN < count_work < math.inf:
         plan = request.plan(_COUNTS_IN_A_TABLE * count_work)
         if built := build_announced(request, plan, notice):
-            return dict(built[1])
+            return built
     try:
         left = size() - done
     except LimitError as error:  # Its advice is for a count, which may be far from enough.
         plan = request.plan(most_trials=BRIEF_TRIALS / 4)
         raise refused(cause_of(error), _advice(request, plan)) from None
-    work_each = sum(statistic.work(planner.problem.n) for statistic in question.statistics)
     sweep_work = count_work + min(left, 10**30) * work_each
     if sweep_work <= _WORTH_A_PLAN:
         return None
     if built := build_announced(request, plan := request.plan(sweep_work), notice):
-        return dict(built[1])
+        return built
     if not done and (left > MAX_SWEPT_MEMBERS or MAX_COUNT_WORK < sweep_work < math.inf):
         raise _endless(left, _advice(request, plan))
     return None
@@ -82,7 +93,7 @@ def _endless(members: int, advice: str) -> LimitError:
     return refused(cause, advice, "a slice or a sample may serve")
 
 
-def _advice(request: Request[Tally], plan: Plan[Tally]) -> str:
+def _advice(request: Request[Product], plan: Plan[Product]) -> str:
     lengths = length_advice(request, plan, _longest_to_sweep(request.planner))
     return lengths or "no shorter length was found that fits"
 

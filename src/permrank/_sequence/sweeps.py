@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from permrank._notation.statistics import recorded_statistic
+from permrank._notation.statistics import read_statistic, recorded_statistic
 from permrank._sequence.base import Item, RankedSequence
+from permrank._support.arguments import thread_count
+from permrank._support.progress import showing_work
 
 if TYPE_CHECKING:
+    from fractions import Fraction
     from os import PathLike
 
     from typing_extensions import Self
 
+    from permrank._questions.moments import PowerSums
     from permrank._questions.tallies import Tally
     from permrank._sequence.arrays import Array
     from permrank._support.progress import Report
@@ -45,6 +49,64 @@ class SweepableSequence(RankedSequence[Item]):
         known, base = self._statistics(), self._span.base
         options = workers, executor, checkpoint, progress
         return calls.distribution(self, statistics, known, base, *options)
+
+    def total(
+        self,
+        statistic: str | Callable[[Item], Any],
+        *,
+        workers: int | None = None,
+        executor: object = None,
+        checkpoint: str | PathLike[str] | None = None,
+        progress: bool | Report = False,
+    ) -> int:
+        """The sum of a statistic over all members. Like `sum(map(statistic, self))`.
+
+        It takes what `distribution` takes for one statistic, but reaches much further for
+        occurrences, fixed points and the like. A function's fractions or floats give a Fraction.
+
+        >>> Av("132").of_length(30).total("occurrences:231")
+        2179831018587286896
+        """
+        return self._power_sums(statistic, False, workers, executor, checkpoint, progress).total
+
+    def mean(
+        self,
+        statistic: str | Callable[[Item], Any],
+        *,
+        workers: int | None = None,
+        executor: object = None,
+        checkpoint: str | PathLike[str] | None = None,
+        progress: bool | Report = False,
+    ) -> Fraction:
+        """The `total` divided by the size. An empty sequence raises ValueError.
+
+        >>> Av("231").of_length(4).mean("inversions")
+        Fraction(37, 14)
+        """
+        from permrank._sequence.moments import mean_of
+
+        return mean_of(self._power_sums(statistic, False, workers, executor, checkpoint, progress))
+
+    def variance(
+        self,
+        statistic: str | Callable[[Item], Any],
+        *,
+        workers: int | None = None,
+        executor: object = None,
+        checkpoint: str | PathLike[str] | None = None,
+        progress: bool | Report = False,
+    ) -> Fraction:
+        """The mean square of a statistic's distance from its mean, over all members.
+
+        An empty sequence raises ValueError.
+
+        >>> Av("231").of_length(4).variance("descents")
+        Fraction(15, 28)
+        """
+        from permrank._sequence.moments import variance_of
+
+        sums = self._power_sums(statistic, True, workers, executor, checkpoint, progress)
+        return variance_of(sums)
 
     def find(
         self,
@@ -88,6 +150,36 @@ class SweepableSequence(RankedSequence[Item]):
         options = workers, executor, checkpoint, progress
         total: Result = calls.map_reduce(self, on_batch, combine, *options)
         return total
+
+    def _power_sums(
+        self,
+        statistic: Any,
+        with_squares: bool,
+        workers: int | None,
+        executor: object,
+        checkpoint: str | PathLike[str] | None,
+        progress: bool | Report,
+    ) -> PowerSums:
+        from permrank._questions.moments import sums_by_table
+        from permrank._sequence.moments import sums_of_values
+
+        if not callable(statistic):
+            quantity = read_statistic(statistic, self._statistics())
+            thread_count(workers, "workers")
+            if self.n and self._span.ranks is None and executor is None:
+                with showing_work(progress is True):
+                    sums = sums_by_table(self._planner, quantity, with_squares, lambda: self.size)
+                if sums is not None:
+                    return sums
+        return sums_of_values(
+            self.distribution(
+                statistic,
+                workers=workers,
+                executor=executor,
+                checkpoint=checkpoint,
+                progress=progress,
+            )
+        )
 
     def _tally_by_table(self, statistics: Sequence[str], done: int) -> Tally | None:
         """A whole class's distribution, if a table gives it sooner than a sweep of the rest."""

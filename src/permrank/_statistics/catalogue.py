@@ -1,4 +1,4 @@
-"""Each named statistic: its greatest value, its reader in each direction, and its rule for sums.
+"""Each named statistic: its greatest value, its reader in each direction, and its rules for sums.
 
 Its measure and its rules are in one header of `native/statistics/`.
 """
@@ -9,9 +9,12 @@ from collections.abc import Callable
 from math import comb
 from typing import NamedTuple
 
-from permrank._patterns.pattern import Pattern
+from permrank._patterns.pattern import Box, Pattern
 from permrank._statistics import blocks
 from permrank._statistics.blocks import BlockRule
+
+EntryRule = Callable[[int, int, int], int]
+"""Takes an entry's position and value, both from 1, and the length."""
 
 
 class Reader(NamedTuple):
@@ -48,6 +51,18 @@ class Kind(NamedTuple):
     """Readers that need no values, for a class that avoids 321."""
     in_blocks: BlockRule | None = None
     """How it follows from the blocks of a separable permutation."""
+    patterns: tuple[Pattern, ...] = ()
+    """Those whose occurrences it counts, if it does."""
+    of_entry: EntryRule | None = None
+    """If it is a sum over the entries, what each adds."""
+
+
+def _bonded(entries: tuple[int, ...], *bonds: int) -> Pattern:
+    return Pattern.vincular(entries, bonds)
+
+
+def _record(empty_box: Box) -> tuple[Pattern, ...]:
+    return (Pattern((1,), frozenset({empty_box})),)
 
 
 def _flipped(rule: str) -> Reader:
@@ -87,6 +102,7 @@ OF_PERMUTATIONS = {
         downwards=_flipped("inversions"),
         needs_values=True,
         in_blocks=blocks.INVERSIONS,
+        patterns=(Pattern((2, 1)),),
     ),
     "descents": Kind(
         _adjacencies,
@@ -95,6 +111,7 @@ OF_PERMUTATIONS = {
         upwards=Reader("inverse_descents"),
         downwards=_flipped("inverse_descents"),
         in_blocks=blocks.DESCENTS,
+        patterns=(_bonded((2, 1), 0),),
     ),
     "ascents": Kind(
         _adjacencies,
@@ -103,12 +120,15 @@ OF_PERMUTATIONS = {
         upwards=_flipped("inverse_descents"),
         downwards=Reader("inverse_descents"),
         in_blocks=blocks.ASCENTS,
+        patterns=(_bonded((1, 2), 0),),
     ),
     "major_index": Kind(
         _pairs,
         rightwards=Reader("major_index"),
         leftwards=_flipped("comajor_index"),
         needs_values=True,
+        # A descent, and each entry before it.
+        patterns=(_bonded((2, 1), 0), *(_bonded(p, 1) for p in ((1, 3, 2), (2, 3, 1), (3, 2, 1)))),
     ),
     "excedances": Kind(
         _adjacencies,
@@ -125,6 +145,7 @@ OF_PERMUTATIONS = {
             downwards=_flipped("raised_maxima"),
         ),
         in_blocks=blocks.EXCEDANCES,
+        of_entry=lambda position, value, n: value > position,
     ),
     "fixed_points": Kind(
         _entries,
@@ -141,6 +162,7 @@ OF_PERMUTATIONS = {
             downwards=_flipped("lone_entries"),
         ),
         in_blocks=blocks.FIXED_POINTS,
+        of_entry=lambda position, value, n: value == position,
     ),
     "peaks": Kind(
         _turns,
@@ -148,6 +170,7 @@ OF_PERMUTATIONS = {
         leftwards=Reader("peaks"),
         upwards=Reader("inverse_peaks"),
         downwards=Reader("inverse_valleys"),
+        patterns=(_bonded((1, 3, 2), 0, 1), _bonded((2, 3, 1), 0, 1)),
     ),
     "valleys": Kind(
         _turns,
@@ -155,6 +178,7 @@ OF_PERMUTATIONS = {
         leftwards=_flipped("peaks"),
         upwards=Reader("inverse_valleys"),
         downwards=Reader("inverse_peaks"),
+        patterns=(_bonded((3, 1, 2), 0, 1), _bonded((2, 1, 3), 0, 1)),
     ),
     "inverse_descents": Kind(
         _adjacencies,
@@ -163,6 +187,7 @@ OF_PERMUTATIONS = {
         upwards=Reader("descents"),
         downwards=_flipped("descents"),
         in_blocks=blocks.DESCENTS,
+        patterns=(_bonded((2, 1), 0).transposed(),),
     ),
     "left_to_right_maxima": Kind(
         _entries,
@@ -171,6 +196,7 @@ OF_PERMUTATIONS = {
         upwards=_flipped("last_maxima"),
         downwards=_flipped("maxima"),
         in_blocks=blocks.LEFT_TO_RIGHT_MAXIMA,
+        patterns=_record((0, 1)),
     ),
     "right_to_left_maxima": Kind(
         _entries,
@@ -179,6 +205,7 @@ OF_PERMUTATIONS = {
         upwards=Reader("last_maxima"),
         downwards=Reader("maxima"),
         in_blocks=blocks.RIGHT_TO_LEFT_MAXIMA,
+        patterns=_record((1, 1)),
     ),
     "left_to_right_minima": Kind(
         _entries,
@@ -187,6 +214,7 @@ OF_PERMUTATIONS = {
         upwards=_flipped("maxima"),
         downwards=_flipped("last_maxima"),
         in_blocks=blocks.LEFT_TO_RIGHT_MINIMA,
+        patterns=_record((0, 0)),
     ),
     "right_to_left_minima": Kind(
         _entries,
@@ -195,6 +223,7 @@ OF_PERMUTATIONS = {
         upwards=Reader("maxima"),
         downwards=Reader("last_maxima"),
         in_blocks=blocks.RIGHT_TO_LEFT_MINIMA,
+        patterns=_record((1, 0)),
     ),
     "cycles": Kind(
         _entries,
@@ -223,24 +252,28 @@ OF_PERMUTATIONS = {
         rightwards=Reader("first_entry"),
         upwards=_flipped("until_greatest"),
         downwards=_flipped("from_greatest"),
+        of_entry=lambda position, value, n: value * (position == 1),
     ),
     "last_entry": Kind(
         _entries,
         leftwards=Reader("first_entry"),
         upwards=Reader("until_greatest"),
         downwards=Reader("from_greatest"),
+        of_entry=lambda position, value, n: value * (position == n),
     ),
     "position_of_max": Kind(
         _entries,
         rightwards=Reader("until_greatest"),
         leftwards=Reader("from_greatest"),
         downwards=Reader("first_entry"),
+        of_entry=lambda position, value, n: position * (value == n),
     ),
     "position_of_min": Kind(
         _entries,
         rightwards=_flipped("until_greatest"),
         leftwards=_flipped("from_greatest"),
         upwards=Reader("first_entry"),
+        of_entry=lambda position, value, n: position * (value == 1),
     ),
     "displacement": Kind(
         _half_square,
@@ -249,6 +282,7 @@ OF_PERMUTATIONS = {
         upwards=Reader("displacement"),
         downwards=_flipped("displacement"),
         needs_values=True,
+        of_entry=lambda position, value, n: abs(value - position),
     ),
     "crossings": Kind(
         _pairs,
@@ -280,6 +314,7 @@ OF_PERMUTATIONS = {
         leftwards=Reader("letters"),
         upwards=Reader("letters"),
         downwards=Reader("letters"),
+        patterns=(Pattern((1,)),),
     ),
     "is_simple": Kind(
         _truth,

@@ -37,7 +37,7 @@ class Statistic(NamedTuple):
 
     @property
     def needs_search(self) -> bool:
-        """Whether occurrences are found one by one, so that a single member may take very long."""
+        """Whether a single member may take very long."""
         return bool(self.pattern and (self.pattern.shading or len(self.pattern.entries) > 3))
 
     @property
@@ -69,10 +69,8 @@ class Statistic(NamedTuple):
     ) -> Reader | None:
         """What reads it from the letters of a permutation's image, if anything does."""
         if self.pattern:
-            (image,) = symmetry.of_basis((self.pattern,))
-            # The inverse of a Baxter pattern has the right avoiders, but other occurrences.
-            is_exact = not (symmetry.inverse and self.pattern.bonds)
-            return Reader(image) if image.is_vincular and is_exact else None
+            image = symmetry.of_pattern(self.pattern)
+            return Reader(image) if image.is_vincular else None
         kind = KINDS[self.name]
         if kind.needs_values and not single_slots:
             if not (avoids_321 and kind.without_321):
@@ -107,6 +105,8 @@ class Statistic(NamedTuple):
 
     def work(self, n: int) -> float:
         """Of measuring one row."""
+        if self.pattern and self.pattern.is_classical and len(self.pattern.entries) == 4:
+            return 100 + 3 * n * n
         return 100 + 3 * self.greatest(n) if self.needs_search else 10 + 2 * n
 
 

@@ -65,9 +65,9 @@ MAX_FILTER_WORK = 2e12
 MAX_CHAIN_LENGTH = 2000
 """The longest member that a Markov chain draws. Its entries have 16 bits."""
 
-MAX_CHAIN_WORK = 7.2e12
+MAX_CHAIN_WORK = 3.6e12
 MAX_CHAIN_SWEEPS = 10_000
-"""Markov chains that still disagree are given up after about two hours of one core, or once each
+"""Markov chains that still disagree are given up after about an hour of one core, or once each
 has made this many times n moves."""
 
 

@@ -34,11 +34,13 @@ class ChainDraws:
         self._chains, self._conditions = chains, conditions
         self.rows_per_sample = chains.spacing // chains.least_interval if is_dense else 1
         self._moves = math.ceil(chains.spacing / self.rows_per_sample)
-        self._waiting = np.empty((0, chains.n), np.uint16)
+        self._waiting = self._members(
+            1, moves=0
+        )  # The check leaves them far enough from their starts.
         self._share = self._pilot() if conditions else 1.0
 
     def work(self, rows: int) -> float:
-        return self._chains.work_of(self._rounds_for(rows) * self._moves)
+        return self._chains.work_of(self._rounds_for(rows - len(self._waiting)) * self._moves)
 
     def take(self, count: int) -> Array:
         """The next rows, with entries from 1."""
@@ -58,7 +60,7 @@ class ChainDraws:
         return rows[:count]
 
     def _rounds_for(self, rows: int) -> int:
-        return math.ceil(rows / self._share / CHAINS)
+        return math.ceil(max(rows, 0) / self._share / CHAINS)
 
     def _members(self, rounds: int, moves: int) -> Array:
         rows = self._chains.rounds(rounds, moves) + np.uint16(1)

@@ -86,7 +86,8 @@ class Ensemble:
             probes = self._chains.run(self._searches.roles, rows, moves, most_probes, self.threads)
         except Overrun:
             raise _too_slow() from None
-        self._move_work = self._work_of_move(probes / (len(rows) * moves))
+        if moves:
+            self._move_work = self._work_of_move(probes / (len(rows) * moves))
         self.work += self.work_of(count * moves)
         return rows
 

@@ -1,0 +1,1 @@
+"""Totals, variances and point probabilities, from marks beside the graph of an automaton."""
