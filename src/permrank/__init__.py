@@ -8,6 +8,7 @@ from permrank import _methods  # noqa: F401  It lists the methods for the planne
 from permrank._long.ballots import ballot, catalan
 from permrank._public.av import Av
 from permrank._public.dyck import DyckWords, from_dyck, to_dyck
+from permrank._public.growth import growth
 from permrank._public.guess import guess
 from permrank._public.measuring import measure
 from permrank._public.names import publish
@@ -36,6 +37,7 @@ __all__ = [
     "complement",
     "direct_sum",
     "from_dyck",
+    "growth",
     "guess",
     "inverse",
     "left_to_right_maxima",

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-VERSION = 3
+VERSION = 4
 
-_ADDED_IN = {"conditions": 2, "expressions": 3, "functions": 3, "guess": 3}
+_ADDED_IN = {"conditions": 2, "expressions": 3, "functions": 3, "guess": 3, "growth": 4}
 """A pickle has the least version that knows its fields, so that older releases open what they
 can."""
 

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 from permrank import Av, DyckWords, LimitError, measure
 from permrank._engines.chain import ensemble
-from permrank._sequence import approximate
 from permrank.plot import heatmap
 
 from helpers.commands import run
@@ -147,7 +146,7 @@ def test_a_refused_command_names_the_flag(command, tmp_path, monkeypatch):
 
 
 def test_a_long_run_gives_notice(monkeypatch):
-    monkeypatch.setattr(approximate, "LONG_WORK", 1e6)
+    monkeypatch.setattr(ensemble, "LONG_WORK", 1e6)
     with warnings.catch_warnings(record=True) as heard:
         warnings.simplefilter("always")
         short().sample(1, seed=1, approximate=True)

@@ -115,7 +115,7 @@ def test_refusals():
     for message, call in [
         ("infinite in every direction", Av().generating_function),
         ("not rational; gf", Av("231").generating_function),
-        ("infinite in every direction; guess can", Av("1324").gf),
+        ("infinite in every direction, and no small system .*; guess can", Av("1324").gf),
         ("no finite", Av("consecutive:{123,321}").generating_function),
         ("finite, but .* max_memory", lambda: Av("1243,4321").generating_function(max_memory=99)),
         ("needs more than max_memory", lambda: Av("1342,4213").count(10**7, max_memory=10**6)),

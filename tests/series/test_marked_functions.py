@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from permrank import Av, LimitError
-from permrank._notation.series import spell_marked_fraction
+from permrank._notation.series import spell_fraction
 from permrank._series import elimination
 from permrank._series.slots import hopeful_directions
 
@@ -123,7 +123,7 @@ def test_refusals(monkeypatch):
 
 def test_sympy_reads_a_sum_of_thousands_of_terms():
     terms = {(i, j): i - j or 1 for i in range(60) for j in range(60)}
-    text = spell_marked_fraction(terms, {(0, 0): 1}, ["x", "y"])
+    text = spell_fraction(terms, {(0, 0): 1}, ["x", "y"])
     expected = sum(c * 2**i * 3**j for (i, j), c in terms.items())
     assert sympy.sympify(text, {"x": sympy.Integer(2), "y": sympy.Integer(3)}) == expected
 

@@ -4,7 +4,7 @@ import click
 
 from permrank._cli.counting import count, explain
 from permrank._cli.errors import Commands
-from permrank._cli.formulas import gf, guess
+from permrank._cli.formulas import gf, growth, guess
 from permrank._cli.listing import list_members, sample
 from permrank._cli.lookup import check, rank, unrank
 from permrank._cli.pictures import heatmap, plot
@@ -42,6 +42,7 @@ def main() -> None:
 main.add_command(count)
 main.add_command(gf)
 main.add_command(guess)
+main.add_command(growth)
 main.add_command(unrank)
 main.add_command(rank)
 main.add_command(list_members)

@@ -59,7 +59,7 @@ def answer_each(
         else:
             from permrank._files.items import read_items
 
-            read = stack.enter_context(open_input(input_file, kind, out))
+            read = stack.enter_context(open_input(input_file, kind.noun, out))
             items = read_items(
                 read,
                 kind,
@@ -126,13 +126,13 @@ def _hint(kind: Kind, text: str | ValueError, error: Exception, *, from_file: bo
 
 
 @contextmanager
-def open_input(path: str | None, kind: Kind, out: BinaryIO) -> Iterator[Callable[[int], bytes]]:
+def open_input(path: str | None, noun: str, out: BinaryIO) -> Iterator[Callable[[int], bytes]]:
     if path in (None, "-") and sys.stdin is None:
         raise ValueError("standard input is closed")
     source: Any
     with click.open_file(path or "-", "rb") as source:
         if source.isatty():
-            note(f"type one {kind.noun} a line, and end with Ctrl-D")
+            note(f"type one {noun} a line, and end with Ctrl-D")
 
         def read(size: int) -> bytes:
             out.flush()  # Whoever feeds the pipe may be waiting for the answers so far.

@@ -40,7 +40,7 @@ def count_each(
     """Write a line for each basis, and exit with status 2 if any is bad or out of reach."""
     with ExitStack() as stack:
         out = stack.enter_context(open_output(output))
-        read = stack.enter_context(open_input(input_file, BASES, out))
+        read = stack.enter_context(open_input(input_file, BASES.noun, out))
         workers = _Workers(partial(_answer, lengths, conditions, max_memory), stack)
         advance = stack.enter_context(progress("Counting", " bases", out))
         queue = _Queue(workers, out, keep_going, lambda done: advance(done, None))

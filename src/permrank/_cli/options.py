@@ -130,6 +130,17 @@ def basis(command: Command) -> Command:
     )(where(command))
 
 
+def optional_basis(command: Command) -> Command:
+    """The same, but `family` may be None."""
+    return click.argument(
+        "family",
+        metavar="[BASIS]",
+        required=False,
+        callback=_read_family,
+        shell_complete=complete_basis,
+    )(where(command))
+
+
 where = click.option(
     "--where",
     metavar="CONDITION",

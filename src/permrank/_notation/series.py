@@ -8,46 +8,41 @@ from collections.abc import Iterable, Mapping, Sequence
 from permrank._long.digits import to_decimal
 from permrank._statistics.statistic import NAMES
 
-Terms = Mapping[tuple[int, ...], int]
-"""The coefficient for each choice of powers of some variables."""
+Polynomial = Sequence[int] | Mapping[tuple[int, ...], int]
+"""The coefficients from the constant up, or that of each choice of powers of some variables. Its
+terms are written in the order of those powers."""
 
 _SIGNS_IN_WORDS = {"+": "plus", "-": "minus", "*": "times", "%": "mod"}
 
 _LONGEST_SUM, _GROUP = 300, 100
 
 
-def spell_fraction(numerator: Sequence[int], denominator: Sequence[int]) -> str:
-    """One expression in x. The coefficients are from the constant up.
-
+def spell_fraction(above: Polynomial, below: Polynomial, variables: Sequence[str] = "x") -> str:
+    """
     >>> spell_fraction((1, -1), (1, -2, 0, 1))
     '(1 - x)/(1 - 2*x + x**3)'
     """
-    return _quotient(_in_one("x", numerator), _in_one("x", denominator))
+    return _quotient(_alone(above, variables), _alone(below, variables))
 
 
-def spell_marked_fraction(above: Terms, below: Terms, variables: Sequence[str]) -> str:
-    """The first variable is the one that the terms are sorted by."""
-    return _quotient(_in_several(variables, above), _in_several(variables, below))
-
-
-def spell_surd(
-    plain: Sequence[int], factor: Sequence[int], radicand: Sequence[int], below: Sequence[int]
-) -> str:
+def spell_surd(surd: Sequence[Polynomial], variables: Sequence[str] = "x") -> str:
     """
-    >>> spell_surd((1,), (-1,), (1, -4), (0, 2))
+    >>> spell_surd([(1,), (-1,), (1, -4), (0, 2)])
     '(1 - sqrt(1 - 4*x))/(2*x)'
     """
-    root = f"sqrt({_in_one('x', radicand)})"
-    return _quotient(_combination([(plain, ""), (factor, root)], "x"), _in_one("x", below))
+    plain, factor, radicand, below = surd
+    root = f"sqrt({_alone(radicand, variables)})"
+    above = _combination([(plain, ""), (factor, root)], variables)
+    return _quotient(above, _alone(below, variables))
 
 
-def spell_equation(by_power: Sequence[Sequence[int]]) -> str:
+def spell_equation(by_power: Sequence[Polynomial], variables: Sequence[str] = "x") -> str:
     """
     >>> spell_equation([(1,), (-1,), (0, 1)])
     'x*F**2 - F + 1'
     """
     multiples = [(each, _power("F", power)) for power, each in enumerate(by_power)]
-    return _combination(reversed(multiples), "x")
+    return _combination(reversed(multiples), variables)
 
 
 def spell_recurrence(by_shift: Sequence[Sequence[int]]) -> str:
@@ -80,26 +75,28 @@ def _quotient(above: str, below: str) -> str:
     return f"{f'({above})' if ' ' in above else above}/{below if below.isalnum() else f'({below})'}"
 
 
-def _combination(multiples: Iterable[tuple[Sequence[int], str]], variable: str) -> str:
+def _combination(multiples: Iterable[tuple[Polynomial, str]], variables: Sequence[str]) -> str:
     """A sum of polynomials, each times a name or else alone."""
     pieces = []
-    for coefficients, name in multiples:
-        terms = [(c, _power(variable, power)) for power, c in enumerate(coefficients) if c]
+    for polynomial, name in multiples:
+        terms = [(c, list(map(_power, variables, at))) for at, c in _in_order(polynomial) if c]
         if len(terms) > 1 and name:
             sign = -1 if terms[0][0] < 0 else 1
-            inside = _in_one(variable, [sign * c for c in coefficients])
+            inside = _sum(_term(sign * c, *powers) for c, powers in terms)
             pieces.append(_term(sign, f"({inside})", name))
         else:
-            pieces += [_term(c, power, name) for c, power in terms]
+            pieces += [_term(c, *powers, name) for c, powers in terms]
     return _sum(pieces)
 
 
-def _in_one(variable: str, coefficients: Sequence[int]) -> str:
-    return _combination([(coefficients, "")], variable)
+def _alone(polynomial: Polynomial, variables: Sequence[str]) -> str:
+    return _combination([(polynomial, "")], variables)
 
 
-def _in_several(variables: Sequence[str], terms: Terms) -> str:
-    return _sum(_term(terms[at], *map(_power, variables, at)) for at in sorted(terms))
+def _in_order(polynomial: Polynomial) -> list[tuple[tuple[int, ...], int]]:
+    if isinstance(polynomial, Mapping):
+        return sorted(polynomial.items())
+    return [((power,), coefficient) for power, coefficient in enumerate(polynomial)]
 
 
 def _power(variable: str, power: int) -> str:

@@ -42,6 +42,7 @@ from permrank._support.messages import brief_bytes
 from permrank._support.progress import Report
 
 if TYPE_CHECKING:
+    from permrank._public.growth_report import Growth
     from permrank._public.guess_report import Guess
 
 _SAMPLE_LENGTH = 50_000
@@ -166,8 +167,7 @@ class Av:
         """The numerator and denominator of the sum of `count(n) * x**n` over every n.
 
         They are coefficients from x⁰ up, in lowest terms, and the denominator starts with 1.
-        It raises LimitError unless the class or an insertion automaton is finite, or the class is a
-        rational subclass of the separable permutations. Each of those proves it.
+        It raises LimitError unless `gf` proves the function, and it is rational.
 
         >>> Av("123,132,213").generating_function()  # 1 / (1 - x - x²)
         ((1,), (1, -1, -1))
@@ -177,16 +177,19 @@ class Av:
         numerator, denominator = rational_function(self._planner(EVERY_LENGTH, max_memory))
         return numerator, denominator
 
-    def gf(self, *statistics: str, max_memory: int = DEFAULT_MAX_MEMORY) -> str:
+    def gf(
+        self, *statistics: str, equation: bool = False, max_memory: int = DEFAULT_MAX_MEMORY
+    ) -> str:
         """The generating function of the counts, as text in `x` that SymPy and Sage read.
 
-        It is proved, never guessed. It is a fraction as from `generating_function`, or the
-        published closed form for one pattern of length three, the separable class, or 1342 and
-        2413. Each statistic is marked by a variable of its name. With no proof it raises
-        LimitError.
+        It is proved, never guessed, and with no proof it raises LimitError. It is a fraction, or
+        has one square root. With `equation` it is a polynomial in `x` and `F` that equals 0, of any
+        degree. Each statistic is marked by a variable of its name.
 
         >>> Av("321").gf()
         '(1 - sqrt(1 - 4*x))/(2*x)'
+        >>> Av("1342,3142").gf(equation=True)
+        'F**2 - (3 - x)*F + 2'
         >>> Av("231,312").gf("descents")
         '(1 - x*descents)/(1 - x - x*descents)'
         """
@@ -194,23 +197,49 @@ class Av:
 
         if len(statistics) == 1 and isinstance(statistics[0], list | tuple):
             statistics = tuple(statistics[0])
-        return generating_function(self._planner(EVERY_LENGTH, max_memory), statistics)
+        return generating_function(self._planner(EVERY_LENGTH, max_memory), statistics, equation)
 
     def guess(
-        self, terms: int | None = None, *, max_memory: int = DEFAULT_MAX_MEMORY
+        self,
+        terms: int | None = None,
+        *,
+        spare: int | None = None,
+        max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> Guess | None:
         """A formula that fits the counts, or None. `help(permrank.guess)` describes the result.
 
         It counts further and further, until something fits or a fixed amount of work is spent. With
-        `terms`, it takes just so many counts, from length 0. If `gf` proves a formula, it gives
-        that.
+        `terms`, it takes just so many counts, from length 0. `spare` is the least number of them to
+        hold back. If `gf` proves a formula, it gives that.
 
-        >>> found = Av("1324,2413").guess()
+        >>> found = Av("1234,1243").guess()
         >>> found.kind, found.is_proved
         ('algebraic', False)
         """
-        found = guess_for_class(self._planner(EVERY_LENGTH, max_memory), terms)
-        return None if isinstance(found, str) else found
+        from permrank._public.guess_report import described
+        from permrank._series.guessing import Found
+
+        found = guess_for_class(self._planner(EVERY_LENGTH, max_memory), terms, spare)
+        return described(found) if isinstance(found, Found) else None
+
+    def growth(
+        self,
+        terms: int | None = None,
+        *,
+        approximate: bool = False,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Growth:
+        """How fast the counts grow. `help(permrank.growth)` describes the result.
+
+        It rests on a formula if `guess` gives one, and is else an estimate from the same counts.
+        `approximate` adds the ratios of the counts at a few long lengths, from Markov chains.
+
+        >>> Av("1342").growth()
+        From a proved formula: a(n) ~ 0.1485931 * 8^n * n^(-5/2)
+        """
+        from permrank._public.growth import growth_of_class
+
+        return growth_of_class(self._planner(EVERY_LENGTH, max_memory), terms, approximate)
 
     def symmetries(self) -> list[Av]:
         """The different images of a class under the eight symmetries, sorted by their bases.

@@ -1,10 +1,11 @@
-"""Generating functions that are proved, as users ask for them."""
+"""Generating functions that are proved, as users ask for them. FLINT is imported on use."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from permrank._notation.series import spell_fraction, spell_marked_fraction, variable_for
+from permrank._notation.series import spell_equation, spell_fraction, spell_surd, variable_for
 from permrank._notation.statistics import read_statistic
 from permrank._notation.typography import plain_text
 from permrank._planning.planner import Planner
@@ -13,31 +14,72 @@ from permrank._series.named import named
 from permrank._series.proofs import no_proof
 from permrank._series.rational import RationalFunction
 from permrank._statistics.expressions import Quantity
+from permrank._statistics.statistic import Statistic
 from permrank._support.limits import LimitError, refused
-from permrank._support.phrases import message_of
+from permrank._support.phrases import Option, Phrase, message_of
 from permrank._support.progress import working
+
+if TYPE_CHECKING:
+    from permrank._series.laws import Proved
 
 
 def rational_function(planner: Planner) -> RationalFunction:
     """The planner is for every length, here and below."""
-    if named(planner.problem):
-        spelt = planner.problem.spell()
-        raise refused(f"the generating function of {spelt} is not rational", "gf() gives it")
-    if (coefficients := proved_coefficients(planner)) is None:
-        raise refused(no_proof(planner.problem), "guess can look for one, with no proof")
-    return RationalFunction(*coefficients)
+    if not named(planner.problem):
+        if coefficients := proved_coefficients(planner):
+            return RationalFunction(*coefficients)
+        if (equation := _algebraic(planner).equation).degree == 1:
+            negated, denominator = equation.by_power
+            return RationalFunction(tuple(-c for c in negated), denominator)
+    spelt = planner.problem.spell()
+    raise refused(f"the generating function of {spelt} is not rational", "gf() gives it")
 
 
-def generating_function(planner: Planner, statistics: Sequence[object]) -> str:
+def generating_function(planner: Planner, statistics: Sequence[object], as_equation: bool) -> str:
     if statistics:
-        return _marked(planner, statistics)
+        return _marked(planner, statistics, as_equation)
     if known := named(planner.problem):
-        return known.closed_form
-    return spell_fraction(*rational_function(planner))
+        return spell_equation(known.equation) if as_equation else known.closed_form
+    if coefficients := proved_coefficients(planner):
+        above, below = coefficients
+        by_power = [-c for c in above], below
+        return spell_equation(by_power) if as_equation else spell_fraction(above, below)
+    from permrank._series.algebraic import closed_form
+
+    equation, terms = _algebraic(planner)
+    if as_equation:
+        return spell_equation(equation.by_power)
+    if text := closed_form(equation, terms):
+        return text
+    raise _no_closed_form(planner, equation.degree)
 
 
-def _marked(planner: Planner, statistics: Sequence[object]) -> str:
-    from permrank._series.marked import marked_function  # FLINT is slow to import.
+def _algebraic(planner: Planner) -> Proved:
+    from permrank._series.laws import algebraic_law
+
+    if proved := algebraic_law(planner.problem):
+        return proved
+    raise refused(
+        _no_system(planner, no_proof(planner.problem)), "guess can look for one, with no proof"
+    )
+
+
+def _no_system(planner: Planner, cause: str) -> str:
+    problem = planner.problem
+    is_sought = problem.basis and not problem.conditions and not problem.has_shading
+    return Phrase(cause, ", and no small system of equations was found") if is_sought else cause
+
+
+def _no_closed_form(planner: Planner, degree: int) -> LimitError:
+    return refused(
+        f"the generating function of {planner.problem.spell()} has an equation of degree {degree}, "
+        "but no closed form here",
+        Phrase(Option("equation", True), " gives that"),
+    )
+
+
+def _marked(planner: Planner, statistics: Sequence[object], as_equation: bool) -> str:
+    from permrank._series.marked import marked_function
 
     if any(map(callable, statistics)):
         raise TypeError(
@@ -46,12 +88,37 @@ def _marked(planner: Planner, statistics: Sequence[object]) -> str:
     texts: dict[Quantity, str] = {}
     for text in statistics:
         texts.setdefault(read_statistic(text), plain_text(str(text)))
-    quantities, variables = list(texts), list(map(variable_for, texts.values()))
+    quantities, variables = list(texts), ["x", *map(variable_for, texts.values())]
     if twice := next((name for name in variables if variables.count(name) > 1), None):
         raise ValueError(f"two of these statistics would have the same variable, {twice}")
     try:
         with working("Solving"):
             above, below = marked_function(planner, quantities)
     except LimitError as error:
-        raise refused(message_of(error), "guess can look for one of the counts alone") from None
-    return spell_marked_fraction(above, below, ["x", *variables])
+        if algebraic := _marked_root(planner, quantities, variables, as_equation):
+            return algebraic
+        cause = _no_system(planner, message_of(error))
+        raise refused(cause, "guess can look for one of the counts alone") from None
+    if as_equation:
+        return spell_equation([{at: -c for at, c in above.items()}, below], variables)
+    return spell_fraction(above, below, variables)
+
+
+def _marked_root(
+    planner: Planner, quantities: list[Quantity], variables: list[str], as_equation: bool
+) -> str | None:
+    """None if no equation is proved."""
+    from permrank._series.laws import by_elimination
+    from permrank._series.marked_roots import by_power, marked_surd
+
+    statistics = [each for each in quantities if isinstance(each, Statistic)]
+    if statistics != quantities or not (found := by_elimination(planner.problem, statistics)):
+        return None
+    powers = by_power(found)
+    if as_equation:
+        return spell_equation(powers, variables)
+    if len(powers) == 2:
+        return spell_fraction({at: -c for at, c in powers[0].items()}, powers[1], variables)
+    if len(powers) == 3 and (surd := marked_surd(found)):
+        return spell_surd(surd, variables)
+    raise _no_closed_form(planner, len(powers) - 1)

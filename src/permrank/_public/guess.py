@@ -8,19 +8,24 @@ from typing import TYPE_CHECKING, Any
 
 from permrank._pickles import restores
 from permrank._planning.planner import Planner
-from permrank._support.arguments import integer
+from permrank._support.arguments import at_least, integer
 from permrank._support.limits import MAX_GUESSED_TERMS, MIN_SPARE_TERMS, LimitError
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from permrank._public.guess_report import Guess
+    from permrank._series.guessing import Found, NotFound
 
 
-def guess(counts: Iterable[int]) -> Guess | None:
+def guess(counts: Iterable[int | Fraction], *, spare: int | None = None) -> Guess | None:
     """A formula that fits some counts, from length 0 on, or None if nothing fits. It is no proof.
 
     It looks for a rational generating function, then for an algebraic one, and then for a
     recurrence with polynomial coefficients. At least a quarter of the counts, and at least ten, are
-    held back to test it. The result prints as a report, and has these attributes:
+    held back to test it; `spare` gives another number in place of both. The counts may be
+    Fractions, such as means. The result prints as a report, and has
+    these attributes:
 
     - `kind`: "rational", "algebraic" or "recurrence".
     - `equation`: text that equals 0, in `x` and `F`, or in `n` and `a(n - i)`.
@@ -39,32 +44,51 @@ def guess(counts: Iterable[int]) -> Guess | None:
     from permrank._public.guess_report import described
     from permrank._series.guessing import Found, law_of_terms
 
+    least = checked_spare(spare)
+    terms, scale = whole_terms(counts, "guess")
+    checked_number_of_terms(len(terms), least)
+    found = law_of_terms(terms, least)
+    return described(found, scale) if isinstance(found, Found) else None
+
+
+def guess_for_class(planner: Planner, terms: object, spare: object) -> Found | NotFound:
+    from permrank._series.guessing import law_of_class
+
+    least = checked_spare(spare)
+    wanted = None if terms is None else checked_number_of_terms(integer(terms, "terms"), least)
+    return law_of_class(planner, wanted, least)
+
+
+def whole_terms(counts: object, call: str) -> tuple[list[int], int]:
+    """The terms times the least number that makes them all whole, and that number."""
+    from fractions import Fraction
+
+    from flint import fmpz
+
+    from permrank._series.guessing import check_bits
+
     if isinstance(counts, str | bytes | Mapping | Set) or not isinstance(counts, Iterable):
         raise TypeError(
-            f"guess takes a list of counts, not {type(counts).__name__}; "
-            "for a class, call its method guess()"
+            f"{call} takes a list of counts, not {type(counts).__name__}; "
+            f"for a class, call its method {call}()"
         )
-    terms = [integer(count, "a count") for count in islice(counts, MAX_GUESSED_TERMS + 1)]
-    _check_number_of_terms(len(terms))
-    found = law_of_terms(terms)
-    return described(found) if isinstance(found, Found) else None
+    given = list(islice(counts, MAX_GUESSED_TERMS + 1))
+    terms = [each if isinstance(each, Fraction) else integer(each, "a count") for each in given]
+    scale = fmpz(1)  # Python's own gcd and division take quadratic time.
+    for term in terms:
+        scale = scale.lcm(term.denominator)
+        check_bits(scale.bit_length() * len(terms))
+    return [int(scale // term.denominator * term.numerator) for term in terms], int(scale)
 
 
-def guess_for_class(planner: Planner, terms: object) -> Guess | str:
-    """The text says why nothing fits."""
-    from permrank._public.guess_report import described, spell_failure
-    from permrank._series.guessing import Found, law_of_class
-
-    wanted = None if terms is None else _check_number_of_terms(integer(terms, "terms"))
-    found = law_of_class(planner, wanted)
-    return described(found) if isinstance(found, Found) else spell_failure(found)
+def checked_spare(spare: object) -> int | None:
+    return None if spare is None else at_least(1, spare, "spare")
 
 
-def _check_number_of_terms(terms: int) -> int:
-    if terms <= MIN_SPARE_TERMS:
-        raise ValueError(
-            f"a guess needs more than {MIN_SPARE_TERMS} terms, which are held back to test it"
-        )
+def checked_number_of_terms(terms: int, spare: int | None = None) -> int:
+    if terms <= (spare or MIN_SPARE_TERMS):
+        least = spare or MIN_SPARE_TERMS
+        raise ValueError(f"a guess needs more than {least} terms, which are held back to test it")
     if terms > MAX_GUESSED_TERMS:
         raise LimitError(f"a guess takes at most {MAX_GUESSED_TERMS:,} terms")
     return terms

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from permrank._notation.series import spell_equation, spell_fraction, spell_recurrence, spell_surd
+from flint import fmpq
+
+from permrank._notation.series import spell_equation, spell_recurrence
 from permrank._pickles import reduced
-from permrank._series.algebraic import Equation, as_surd
-from permrank._series.fitting import Degrees
+from permrank._series.algebraic import Equation, closed_form
+from permrank._series.fitting import Degrees, terms_lacking, usual_spare
 from permrank._series.growth import growth_rate
 from permrank._series.guessing import Found, NotFound
 from permrank._support.progress import working
@@ -45,37 +47,45 @@ class Guess:
             lines.append(
                 f"It fits {self.terms} terms, of which {self.spare} were not needed to find it."
             )
+            if self.spare < usual_spare(self.terms):
+                lines.append("That is fewer than usual, so this guess is tentative.")
         return "\n".join(lines)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduced({"kind": "guess", "guess": asdict(self)})
 
 
-def described(found: Found) -> Guess:
+def described(found: Found, scale: int = 1) -> Guess:
+    """The terms that were found a law are so many times those that the user gave."""
     law, terms, spare, is_proved = found
     with working("Guessing"):
-        evidence = growth_rate(law, terms), len(terms), spare, is_proved
+        evidence = growth_rate(law, terms), spare if is_proved else len(terms), spare, is_proved
     if not isinstance(law, Equation):
         return Guess("recurrence", spell_recurrence(law.by_shift), None, *evidence)
-    equation = spell_equation(law.by_power)
-    if law.degree == 1:
-        negated, denominator = law.by_power
-        return Guess(
-            "rational", equation, spell_fraction([-c for c in negated], denominator), *evidence
-        )
-    closed_form = spell_surd(*as_surd(law, terms)) if law.degree == 2 else None
-    return Guess("algebraic", equation, closed_form, *evidence)
+    own = law.divided(scale)
+    solved = closed_form(own, [fmpq(term, scale) for term in terms])
+    kind: Any = "rational" if law.degree == 1 else "algebraic"
+    return Guess(kind, spell_equation(own.by_power), solved, *evidence)
 
 
-def spell_failure(failure: NotFound) -> str:
+def spell_failure(failure: NotFound, spare: int | None) -> str:
     if failure.ruled_out is None:
         return f"no: {failure.reason}"
     equations, recurrences = map(_spell_degrees, failure.ruled_out)
-    return (
-        f"no: nothing fits the {failure.terms} terms from length 0, with enough of them to spare\n"
-        f"Equations ruled out, as (degree in F, degree in x): {equations}\n"
-        f"Recurrences ruled out, as (order, degree in n): {recurrences}"
-    )
+    terms = len(failure.terms)
+    lines = [
+        f"no: nothing fits the {terms} terms from length 0, with enough of them to spare",
+        f"Equations ruled out, as (degree in F, degree in x): {equations}",
+        f"Recurrences ruled out, as (order, degree in n): {recurrences}",
+    ]
+    with working("Guessing"):
+        lacking = terms_lacking(failure.terms, spare)
+    if lacking:
+        lines.append(
+            f"A formula does fit them all, but too few are left to test it: it needs "
+            f"{lacking} more {'terms' if lacking > 1 else 'term'}, or a lower --spare."
+        )
+    return "\n".join(lines)
 
 
 def _spell_degrees(degrees: Degrees) -> str:

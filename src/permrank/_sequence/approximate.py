@@ -30,9 +30,8 @@ from permrank._support.limits import (
     refused,
     with_advice,
 )
-from permrank._support.messages import brief_seconds
 from permrank._support.phrases import APPROXIMATE, Phrase
-from permrank._support.progress import report_share, working
+from permrank._support.progress import working
 
 _ABOUT_AS_QUICK = 2
 """Exact samples may take this many times the work that the chains expect."""
@@ -121,11 +120,7 @@ class _Race:
         for expected in chains.settling():
             if exact := self._exact_within(expected):
                 return exact
-            report_share(chains.work / expected)
-            if expected >= LONG_WORK:
-                time = f"{brief_seconds(expected / 1e9)} of one core"
-                said = f"the Markov chains run until they agree, which may take {time} or more"
-                self._notice.give(said, expected / 1e9)
+            chains.tell(expected, self._notice)
         return None
 
     def _exact_within(self, chain_work: float) -> Batches | None:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
+from permrank._notation.series import spell_fraction, spell_surd
 from permrank._series.relations import Columns, least_degree, only_relation
 from permrank._series.residues import PRIME
 from permrank._support.limits import LimitError
@@ -79,6 +81,12 @@ class Equation(NamedTuple):
         in_x = {int(powers[1]): c for powers, c in discriminant.terms()}
         dense = [in_x.get(power, 0) for power in range(max(in_x) + 1)]
         return fmpz_poly(dense) * fmpz_poly(list(self.by_power[-1]))
+
+    def divided(self, scale: int) -> Equation:
+        """That of F / scale."""
+        rows = [[c * scale**power for c in each] for power, each in enumerate(self.by_power)]
+        common = math.gcd(*(c for row in rows for c in row))
+        return equation_of([[c // common for c in row] for row in rows])
 
     def factors(self) -> list[Equation]:
         """Those in which F occurs."""
@@ -183,7 +191,15 @@ class Surd(NamedTuple):
     below: Coefficients
 
 
-def as_surd(equation: Equation, terms: Sequence[int]) -> Surd:
+def closed_form(equation: Equation, terms: Sequence[Any]) -> str | None:
+    """Of the root that starts with these terms, which FLINT's rationals may be."""
+    if equation.degree == 1:
+        negated, denominator = equation.by_power
+        return spell_fraction([-c for c in negated], denominator)
+    return spell_surd(_as_surd(equation, terms)) if equation.degree == 2 else None
+
+
+def _as_surd(equation: Equation, terms: Sequence[Any]) -> Surd:
     """The root of a quadratic equation that starts with these terms, in lowest terms."""
     c, b, a = (fmpz_poly(list(each)) for each in equation.by_power)
     discriminant = b * b - 4 * a * c
@@ -194,7 +210,7 @@ def as_surd(equation: Equation, terms: Sequence[int]) -> Surd:
         factor *= part ** (power // 2)
     radicand = discriminant // (factor * factor)
     # The series of the square root starts with a positive number, which gives the sign.
-    root, lowest = 2 * a * fmpz_poly(list(terms)) + b, lowest_power(factor) or 0
+    root, lowest = 2 * a * fmpq_poly(list(terms)) + b, lowest_power(factor) or 0
     if (root[lowest] > 0) != (factor[lowest] > 0):
         factor = -factor
     common = (2 * a).gcd(b).gcd(factor)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -32,10 +33,31 @@ class NoFit(NamedTuple):
     recurrences: Degrees
 
 
-def fit(terms: Sequence[int]) -> Fit | NoFit:
-    """At least a quarter of the terms, and at least ten, are not needed to find it."""
-    rows = min(len(terms), _MOST_ROWS)
-    usable = rows - max(-(-rows // 4), MIN_SPARE_TERMS)
+def usual_spare(terms: int) -> int:
+    """A quarter of those that are searched, and at least ten."""
+    return max(-(-min(terms, _MOST_ROWS) // 4), MIN_SPARE_TERMS)
+
+
+def terms_lacking(terms: Sequence[int], spare: int | None) -> int:
+    """How many more it would take to test a formula that fits them all. It is 0 if none does."""
+    count = len(terms)
+    if count > _MOST_ROWS or not isinstance(fit(terms, spare=1), Fit):
+        return 0
+    needed = bisect_left(
+        range(count - 1), True, key=lambda n: isinstance(fit(terms, count - n), Fit)
+    )
+    enough = (total for total in range(count, _MOST_ROWS + 1) if _usable(total, spare) >= needed)
+    return next(enough, count) - count
+
+
+def _usable(terms: int, spare: int | None) -> int:
+    rows = min(terms, _MOST_ROWS)
+    return rows - usual_spare(terms) if spare is None else min(terms - spare, rows - 1)
+
+
+def fit(terms: Sequence[int], spare: int | None = None) -> Fit | NoFit:
+    """At least so many of the terms, or else the usual number, are not needed to find it."""
+    rows, usable = min(len(terms), _MOST_ROWS), _usable(len(terms), spare)
     ruled_out = NoFit({}, {})
     searches: list[EquationSearch | RecurrenceSearch] = [
         EquationSearch(terms, rows),

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import flint
@@ -49,14 +49,19 @@ def growth_rate(law: Equation | Recurrence, terms: Sequence[int]) -> float | Non
     if isinstance(law, Equation) and law.degree == 1:
         return _rounded([max(candidates)]) if candidates else 0.0
     plausible = []
-    bits = max(abs(term).bit_length() for term in terms) + 1
-    for length in _LENGTHS:
-        length = min(length, math.isqrt(_MOST_BITS * len(terms) // bits))
-        sizes = [_log_size(term) for term in law.continued(terms, length)]
+    for far in far_terms(law, terms):
+        sizes = list(map(log_size, far))
         plausible = [rate for rate in candidates if _bend(sizes, rate) <= _MOST_BEND]
         if plausible and not any(1e-12 < rate - min(plausible) < _NEAR for rate in candidates):
             break
     return _rounded(plausible) if plausible else None
+
+
+def far_terms(law: Equation | Recurrence, terms: Sequence[int]) -> Iterator[list[Any]]:
+    """Many of its terms from length 0, as FLINT's rationals; and then more."""
+    bits = max(abs(term).bit_length() for term in terms) + 1
+    for length in _LENGTHS:
+        yield law.continued(terms, min(length, math.isqrt(_MOST_BITS * len(terms) // bits)))
 
 
 def _log_rates(polynomial: fmpz_poly) -> list[float] | None:
@@ -79,7 +84,7 @@ def _rounded(log_rates: list[float]) -> float | None:
     return None
 
 
-def _log_size(term: Any) -> float:
+def log_size(term: Any) -> float:
     return math.log(abs(int(term.p))) - math.log(int(term.q)) if term else -math.inf
 
 

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 from typing import NamedTuple
 
 from permrank._native import Overrun
 from permrank._planning.planner import Account, Planner
-from permrank._questions.fractions import proved_coefficients
 from permrank._questions.terms import every_count, terms
-from permrank._series.algebraic import Equation, equation_of
+from permrank._series.algebraic import Equation
 from permrank._series.fitting import Fit, NoFit, fit
 from permrank._series.idle import idle_bound, idle_period
-from permrank._series.named import named
-from permrank._series.rational import RationalFunction
+from permrank._series.laws import proved_law
 from permrank._series.recurrences import Recurrence
 from permrank._support.limits import MAX_GUESSED_BITS, MIN_SPARE_TERMS, LimitError
 from permrank._support.progress import working
@@ -38,34 +35,52 @@ class Found(NamedTuple):
     law: Equation | Recurrence
     terms: list[int]
     spare: int
+    """If it is proved, this is how many terms the user is told of."""
     is_proved: bool
 
 
 class NotFound(NamedTuple):
-    terms: int
+    terms: list[int]
     ruled_out: NoFit | None = None
     reason: str = ""
     """Why nothing is ruled out, if it is not."""
 
 
-def law_of_terms(counts: list[int]) -> Found | NotFound:
-    if sum(count.bit_length() for count in counts) > MAX_GUESSED_BITS:
-        raise LimitError(f"the terms of a guess may have at most {MAX_GUESSED_BITS:,} bits in all")
+def law_of_terms(counts: list[int], spare: int | None = None) -> Found | NotFound:
+    check_bits(sum(count.bit_length() for count in counts))
     with working("Guessing"):
-        if not isinstance(found := fit(counts), Fit):
-            return NotFound(len(counts), found)
+        if not isinstance(found := fit(counts, spare), Fit):
+            return NotFound(counts, found)
     return Found(found.law, counts, len(counts) - found.needed, is_proved=False)
 
 
-def law_of_class(planner: Planner, wanted: int | None) -> Found | NotFound:
+def check_bits(bits: int) -> None:
+    if bits > MAX_GUESSED_BITS:
+        raise LimitError(f"the terms of a guess may have at most {MAX_GUESSED_BITS:,} bits in all")
+
+
+def law_of_class(
+    planner: Planner, wanted: int | None, spare: int | None = None
+) -> Found | NotFound:
     """The planner is for every length. `wanted` is the number of terms, if the user gives it."""
-    if proved := _proved(planner, wanted or _TERMS[0]):
-        return proved
+    return proved_of_class(planner, wanted) or guessed_of_class(planner, wanted, spare)
+
+
+def proved_of_class(planner: Planner, wanted: int | None) -> Found | None:
+    with suppress(LimitError):  # A finite class may be too large to count whole.
+        if proved := proved_law(planner):
+            return Found(*proved, spare=wanted or _TERMS[0], is_proved=True)
+    return None
+
+
+def guessed_of_class(
+    planner: Planner, wanted: int | None, spare: int | None = None
+) -> Found | NotFound:
     if wanted:
-        return _law_of_counts(planner, every_count(planner.at_length(wanted - 1)))
-    found: Found | NotFound = NotFound(0, reason="too few terms can be counted")
+        return _law_of_counts(planner, every_count(planner.at_length(wanted - 1)), spare)
+    found: Found | NotFound = NotFound([], reason="too few terms can be counted")
     for counts in longer_counts(planner):
-        if isinstance(found := _law_of_counts(planner, counts), Found):
+        if isinstance(found := _law_of_counts(planner, counts, spare), Found):
             break
     return found
 
@@ -89,35 +104,23 @@ def longer_counts(planner: Planner) -> Iterator[list[int]]:
             return
 
 
-def _proved(planner: Planner, shown: int) -> Found | None:
-    if known := named(planner.problem):
-        counts = every_count(planner.at_length(shown - 1))
-        return Found(Equation(known.equation), counts, shown, is_proved=True)
-    with suppress(LimitError):  # A finite class may be too large to count whole.
-        if coefficients := proved_coefficients(planner):
-            numerator, denominator = function = RationalFunction(*coefficients)
-            equation = equation_of([[-c for c in numerator], denominator])
-            return Found(equation, list(islice(function.terms(), shown)), shown, is_proved=True)
-    return None
-
-
-def _law_of_counts(planner: Planner, counts: list[int]) -> Found | NotFound:
-    if reason := _why_too_few(planner, counts):
-        return NotFound(len(counts), reason=reason)
-    found = law_of_terms(counts)
+def _law_of_counts(planner: Planner, counts: list[int], spare: int | None) -> Found | NotFound:
+    if reason := _why_too_few(planner, counts, spare):
+        return NotFound(counts, reason=reason)
+    found = law_of_terms(counts, spare)
     # Unless the spare terms span a period, they do not test whether the formula knows of it.
     if isinstance(found, Found) and (idle := idle_period(planner, counts[: found.spare])):
         reason = (
             f"a number in {idle.spell()} changes none of the first {found.spare} terms, "
             f"so {len(counts)} are too few"
         )
-        return NotFound(len(counts), reason=reason)
+        return NotFound(counts, reason=reason)
     return found
 
 
-def _why_too_few(planner: Planner, counts: list[int]) -> str:
+def _why_too_few(planner: Planner, counts: list[int], spare: int | None) -> str:
     """Counts that a pattern or a bound has not yet touched would give the law of a larger class."""
-    if len(counts) <= MIN_SPARE_TERMS:
+    if len(counts) <= (spare or MIN_SPARE_TERMS):
         return f"only {len(counts)} terms can be counted, which is too few for a guess"
     if not any(counts[1:]):
         return f"there is no member with a length from 1 to {len(counts) - 1}"

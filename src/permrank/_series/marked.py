@@ -6,7 +6,7 @@ Each move is a monomial: x for its entry, and a variable for each gain of a stat
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
@@ -19,6 +19,7 @@ from permrank._planning.planner import Planner
 from permrank._planning.request import Request
 from permrank._questions.tallies import Tallies
 from permrank._series.elimination import FINISHED, sum_of_walks
+from permrank._series.partition import coarsest
 from permrank._series.search import Search
 from permrank._series.walks import leading_to
 from permrank._statistics.expressions import Quantity
@@ -92,7 +93,7 @@ def _in_forms(graph: Graph, forms: int) -> tuple[Terms, Terms]:
         for (target, powers), count in Counter(own).items():
             sums[state][target] = sums[state].get(target, 0) + context.from_dict({powers: count})
     above, below = sum_of_walks(sums, start, context.constant(1))
-    return _terms_of(above), _terms_of(below)
+    return terms_of(above), terms_of(below)
 
 
 def _live_moves(graph: Graph) -> _Moves:
@@ -109,17 +110,16 @@ def _live_moves(graph: Graph) -> _Moves:
 
 def _merged(moves: _Moves, start: int) -> tuple[_Moves, int]:
     """States whose moves lead alike to merged states become one. It also gives the start."""
-    block, blocks = dict.fromkeys(moves, 0), 0
-    while True:
-        block[FINISHED] = FINISHED
-        numbers: dict[tuple[tuple[int, Powers], ...], int] = {}
-        alike = {
-            s: tuple(sorted((block[t], powers) for t, powers in own)) for s, own in moves.items()
-        }
-        block = {state: numbers.setdefault(own, len(numbers)) for state, own in alike.items()}
-        if len(numbers) == blocks:
-            return {number: list(own) for own, number in numbers.items()}, block[start]
-        blocks = len(numbers)
+    place = {state: at for at, state in enumerate(moves)}
+
+    def alike(block: Sequence[int]) -> Iterator[tuple[tuple[int, Powers], ...]]:
+        for own in moves.values():
+            yield tuple(
+                sorted((t if t == FINISHED else block[place[t]], powers) for t, powers in own)
+            )
+
+    block, merged = coarsest(len(moves), alike)
+    return dict(enumerate(map(list, merged))), block[place[start]]
 
 
 def _substituted(terms: Terms, matrix: list[list[int]]) -> Terms:
@@ -143,10 +143,10 @@ def _in_lowest_terms(above: Terms, below: Terms) -> tuple[Terms, Terms]:
     context = fmpz_mpoly_ctx.get(("v", len(clearing)))
     top, bottom = (context.from_dict(_times(each, clearing)) for each in (above, below))
     common = top.gcd(bottom)
-    below = _terms_of(bottom / common)
+    below = terms_of(bottom / common)
     sign = 1 if below[min(below)] > 0 else -1
-    return _terms_of(sign * top / common), _terms_of(sign * bottom / common)
+    return terms_of(sign * top / common), terms_of(sign * bottom / common)
 
 
-def _terms_of(polynomial: Any) -> Terms:
+def terms_of(polynomial: Any) -> Terms:
     return {tuple(map(int, powers)): int(c) for powers, c in polynomial.terms()}

@@ -12,7 +12,12 @@ class Join(NamedTuple):
 
     has_first: bool = True
     has_second: bool = True
-    extra: Callable[[int, int], int] = lambda first, second: 0
+    constant: int = 0
+    for_each_pair: int = 0
+    """What is added for each entry of α and each entry of β."""
+
+    def extra(self, first: int, second: int) -> int:
+        return self.constant + self.for_each_pair * first * second
 
 
 class BlockRule(NamedTuple):
@@ -25,15 +30,20 @@ class BlockRule(NamedTuple):
     needs_offset: bool = False
     """Whether `single` looks at its argument."""
 
+    @property
+    def is_algebraic(self) -> bool:
+        """Whether it needs no length, so that finitely many series follow it."""
+        return not (self.needs_offset or self.direct.for_each_pair or self.skew.for_each_pair)
 
-_PLUS_ONE = Join(extra=lambda first, second: 1)
+
+_PLUS_ONE = Join(constant=1)
 _FIRST_ONLY, _SECOND_ONLY = Join(has_second=False), Join(has_first=False)
 
 DESCENTS = BlockRule(lambda offset: 0, skew=_PLUS_ONE, most=lambda length: length - 1)
 ASCENTS = DESCENTS._replace(direct=_PLUS_ONE, skew=Join())
 INVERSIONS = BlockRule(
     lambda offset: 0,
-    skew=Join(extra=lambda first, second: first * second),
+    skew=Join(for_each_pair=1),
     most=lambda length: comb(length, 2),
 )
 COMPONENTS = BlockRule(lambda offset: 1, skew=_PLUS_ONE._replace(has_first=False, has_second=False))

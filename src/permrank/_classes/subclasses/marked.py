@@ -56,18 +56,20 @@ def contexts(rules: Sequence[BlockRule]) -> list[Followed]:
     """Each set of marks that some block has to follow. The first has them all."""
     found = [frozenset(range(len(rules)))]
     for followed in found:  # The list grows.
-        sides = (side for sign in SIGNS for side in _sides(rules, followed, sign))
+        sides = (side for sign in SIGNS for side in followed_in_blocks(rules, followed, sign))
         found += [side for side in dict.fromkeys(sides) if side not in found]
     return found
 
 
-def _join(rule: BlockRule, sign: int) -> Join:
+def join_of(rule: BlockRule, sign: int) -> Join:
     return rule.direct if sign == SUM else rule.skew
 
 
-def _sides(rules: Sequence[BlockRule], followed: Followed, sign: int) -> tuple[Followed, Followed]:
-    first = frozenset(at for at in followed if _join(rules[at], sign).has_first)
-    return first, frozenset(at for at in followed if _join(rules[at], sign).has_second)
+def followed_in_blocks(
+    rules: Sequence[BlockRule], followed: Followed, sign: int
+) -> tuple[Followed, Followed]:
+    first = frozenset(at for at in followed if join_of(rules[at], sign).has_first)
+    return first, frozenset(at for at in followed if join_of(rules[at], sign).has_second)
 
 
 def _kinds_of(profiles: Sequence[int]) -> tuple[Kind, ...]:
@@ -152,7 +154,7 @@ class BlockTable(MarkedTable):
         if kind[0] == SINGLE and length == 1:
             singles = (self._single(followed, offset) for offset in offsets)
             return [mpz(weight) << packing.shift(position) for weight, position in singles]
-        row, sides = [0] * len(offsets), _sides(self._rules, followed, sign)
+        row, sides = [0] * len(offsets), followed_in_blocks(self._rules, followed, sign)
         for kinds in self._terms[kind]:
             first, second = (self._series[each] for each in zip(sides, kinds, strict=True))
             cuts = range(max(length - second.longest, 1), min(first.longest, length - 1) + 1)
@@ -200,7 +202,7 @@ class BlockTable(MarkedTable):
     def _gain(self, followed: Followed, sign: int, a: int, b: int) -> tuple[int, int]:
         gains = {}
         for at in followed:
-            most, join = self._rules[at].most, _join(self._rules[at], sign)
+            most, join = self._rules[at].most, join_of(self._rules[at], sign)
             room = most(a + b) - join.has_first * most(a) - join.has_second * most(b)
             gains[at] = join.extra(a, b), room
         return self.packing.gain(gains)
@@ -229,7 +231,7 @@ class BlockTable(MarkedTable):
     def _halves(self, block: _Block, kind: Kind) -> list[_Block]:
         followed, _, length, position, number, at, least = block
         sign = kind[1]
-        sides = _sides(self._rules, followed, sign)
+        sides = followed_in_blocks(self._rules, followed, sign)
         for a in from_both_ends(1, length - 1):
             b = length - a
             weight, gained = self._gain(followed, sign, a, b)

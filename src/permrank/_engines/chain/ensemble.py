@@ -12,15 +12,21 @@ from permrank._engines.chain.agreement import FIRST_ROUNDS, STATISTICS, Comparis
 from permrank._engines.chain.searches import Searches
 from permrank._native import Chains, Overrun, Role
 from permrank._patterns.pattern import Basis
+from permrank._planning.forecast import LONG_WORK
 from permrank._rankers.contract import Entropy
 from permrank._statistics.batches import Array
 from permrank._support.limits import MAX_CHAIN_SWEEPS, MAX_CHAIN_WORK, LimitError, refused
 from permrank._support.messages import brief_seconds
+from permrank._support.notices import Notice
+from permrank._support.progress import report_share
 
 CHAINS = 32
 """With four, chains that were all in a wrong phase often agreed."""
 
 _PROBE_WORK = 10
+
+_MOST_PROBES = int(MAX_CHAIN_WORK / _PROBE_WORK / CHAINS)
+"""Of one chain in one call."""
 
 _STAGE_ROUNDS = 24
 """The chains are compared again after so many rounds of their trace."""
@@ -81,15 +87,29 @@ class Ensemble:
     def rounds(self, count: int, moves: int) -> Array:
         """So many rounds of a member from each chain, with entries from 0."""
         rows = np.empty((count * CHAINS, self.n), np.uint16)
-        most_probes = int(MAX_CHAIN_WORK / _PROBE_WORK / CHAINS)
         try:
-            probes = self._chains.run(self._searches.roles, rows, moves, most_probes, self.threads)
+            probes = self._chains.run(self._searches.roles, rows, moves, _MOST_PROBES, self.threads)
         except Overrun:
             raise _too_slow() from None
         if moves:
             self._move_work = self._work_of_move(probes / (len(rows) * moves))
         self.work += self.work_of(count * moves)
         return rows
+
+    def mean_gaps(self, entropy: Entropy) -> Array:
+        """For each chain's member, over n random values: the gaps that would leave a member."""
+        _, gaps = self._chains.extensions(
+            self._searches.roles, entropy, self.n, _MOST_PROBES, self.threads
+        )
+        return np.array([each / self.n for each in gaps])
+
+    def tell(self, expected: float, notice: Notice) -> None:
+        """Show how far it is from so much work, and give notice if that is long."""
+        report_share(self.work / expected)
+        if expected >= LONG_WORK:
+            time = f"{brief_seconds(expected / 1e9)} of one core"
+            said = f"the Markov chains run until they agree, which may take {time} or more"
+            notice.give(said, expected / 1e9)
 
     def report(self) -> str:
         r_hat = max(each.r_hat for each in self._comparisons)
@@ -112,7 +132,7 @@ class Ensemble:
 
     def _grow_to(self, length: int) -> None:
         roles, tries = self._searches.roles, _TRIES_FOR_AN_ENTRY * length
-        most_probes = int(MAX_CHAIN_WORK / FIRST_ROUNDS / _PROBE_WORK / CHAINS)
+        most_probes = _MOST_PROBES // FIRST_ROUNDS
         try:
             probes = self._chains.grow(roles, length, tries, most_probes, self.threads)
         except Overrun:
@@ -132,7 +152,7 @@ class Ensemble:
         entropy, roles = [self._tunings] * 4, len(self._searches.roles)
 
         def probes(roles: list[Role], least: float) -> float:
-            most = int(min(least / 4, MAX_CHAIN_WORK / _PROBE_WORK / CHAINS))  # For one chain.
+            most = int(min(least / 4, _MOST_PROBES))  # For one chain.
             with suppress(Overrun):
                 return self._chains.extensions(roles, entropy, _TUNING_VALUES, most, self.threads)[
                     0

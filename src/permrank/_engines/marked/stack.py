@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from permrank._native import (
     from_insertion_word,
     stack_can_follow,
 )
+from permrank._patterns.pattern import Basis
 from permrank._patterns.row import Row
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Allowance, Size
@@ -28,10 +29,14 @@ from permrank._planning.estimated import EstimatedOffer
 from permrank._planning.methods import Method
 from permrank._planning.offers import GMPY2_WORK, Cost, Offer
 from permrank._planning.problem import Problem
+from permrank._statistics.statistic import Statistic
 from permrank._support.progress import report_share
 
 _BITS_PER_ENTRY = 3
 """For estimates. Most classes that need the stack grow about as fast as Av(1342)."""
+
+_MOST_RULES = 8
+"""A move has a bit for the gain of each."""
 
 _CELL_WORK, _TERM_WORK, _CELL_BYTES = 700, 250, 60
 
@@ -177,15 +182,23 @@ def _count_bits(graph: PairGraph, n: int, threads: int) -> int:
     return sum(map(table.size, range(n + 1))).bit_length()
 
 
+def stack_rules(
+    statistics: Sequence[Statistic], symmetry: Symmetry, basis: Basis
+) -> tuple[tuple[str, bool], ...] | None:
+    """The native rule of each in that direction, and whether it is flipped, if all have one."""
+    readers = [INSERTION.reader(statistic, symmetry, basis) for statistic in statistics]
+    rules = tuple(
+        (reader.reads, reader.is_flipped)
+        for reader in readers
+        if reader and isinstance(reader.reads, str) and stack_can_follow(reader.reads)
+    )
+    return rules if len(rules) == len(readers) <= _MOST_RULES else None
+
+
 def _offers(problem: Problem, use: Use) -> Iterator[Offer[Any]]:
     for symmetry in DIRECTIONS.values():
-        readers = [INSERTION.reader(mark.statistic, symmetry, problem.basis) for mark in use.marks]
-        rules = tuple(
-            (reader.reads, reader.is_flipped)
-            for reader in readers
-            if reader and isinstance(reader.reads, str) and stack_can_follow(reader.reads)
-        )
-        if problem.basis and len(rules) == len(readers):
+        rules = stack_rules([mark.statistic for mark in use.marks], symmetry, problem.basis)
+        if problem.basis and rules is not None:
             image = Image(symmetry.of_basis(problem.basis))
             builder = PairGraphBuilder(INSERTION, image, problem.n, readers=rules)
             yield _MarkedOffer(builder, symmetry, use)
