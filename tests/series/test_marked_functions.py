@@ -8,7 +8,7 @@ import sympy
 
 from permrank import Av, LimitError
 from permrank._notation.series import spell_fraction
-from permrank._series import elimination
+from permrank._series import elimination, laws
 from permrank._series.slots import hopeful_directions
 
 from helpers import reference
@@ -117,6 +117,7 @@ def test_refusals(monkeypatch):
         with pytest.raises(error, match=message):
             call()
     monkeypatch.setattr(elimination, "_MOST_WORK", 10)
+    monkeypatch.setattr(laws, "_MOST_WORK", 10)
     with pytest.raises(LimitError, match="too large to solve"):
         Av("1342,4213").gf("descents")
 

@@ -88,10 +88,8 @@ def _approximant(
     solutions, _ = fmpz_mat(rows).nullspace()
     known = {unknown: int(solutions[at, 0]) for at, unknown in enumerate(unknowns)}
     order = max(k for (k, _), value in known.items() if value)  # A simple law needs less than K.
-    if not order:
-        return
     top, below = (
-        fmpz_poly([known[k, j] for j in range(degrees[k] + 1)]) for k in (order, order - 1)
+        fmpz_poly([known.get((k, j), 0) for j in range(degrees[k] + 1)]) for k in (order, order - 1)
     )
     if top.degree() < 1:
         return
