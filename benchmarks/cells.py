@@ -61,6 +61,9 @@ WORK: dict[str, Callable[[Av, int], object]] = {
     "Sample": lambda cls, n: cls.of_length(n).sample(1),
     'Rank, with `order="any"`': lambda cls, n: middle(cls, n, "any"),
     "Rank in lex order": lambda cls, n: middle(cls, n, "lex"),
+    "Total of a pattern of length three": lambda cls, n: cls.of_length(n).total("occurrences:132"),
+    "Variance of inversions": lambda cls, n: cls.of_length(n).variance("inversions"),
+    "Marginals": lambda cls, n: cls.of_length(n).marginals(),
 }
 
 
@@ -85,4 +88,9 @@ def parts() -> None:
     time_cells("Parts", PARTS_OF_CLASSES)
 
 
-PARTS = [classes, parts]
+def totals() -> None:
+    bases = {"one of length three": "321", "1234": "1234", "1324": "1324"}
+    time_cells("Totals", {start: lambda n, b=basis: Av(b) for start, basis in bases.items()})
+
+
+PARTS = [classes, parts, totals]

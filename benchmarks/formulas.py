@@ -2,11 +2,11 @@
 
 from itertools import combinations
 
-from classes import THREES, TWO_FOURS, spell, up_to_symmetry
+from classes import FOURS, THREES, TWO_FOURS, spell, up_to_symmetry
 from insertion import cost
 from timing import row
 
-from permrank import Av
+from permrank import Av, LimitError
 from permrank._series.slots import hopeful_directions
 
 STATISTICS = ["descents", "ascents"] + [
@@ -40,4 +40,29 @@ def marked() -> None:
     row(f"gf with four statistics: {len(finite)} sets of patterns of length three", times, " P")
 
 
-PARTS = [guesses, marked]
+def proved(cls: Av) -> bool:
+    try:
+        return bool(cls.gf(equation=True))
+    except LimitError:
+        return False
+
+
+def proofs() -> None:
+    separable = ((2, 4, 1, 3), (3, 1, 4, 2))
+    families = {
+        "two patterns of length four": TWO_FOURS,
+        "three patterns of length four": combinations(FOURS, 3),
+        **{
+            f"separable, and one pattern of length {k}": [
+                (*separable, pattern) for pattern in Av(separable).of_length(k)
+            ]
+            for k in (4, 5)
+        },
+    }
+    for name, family in families.items():
+        results = []
+        times = [cost(lambda: results.append(proved(Av(b)))) for b in up_to_symmetry(family)]
+        row(f"gf proves {sum(results)} of {len(results)}: {name}", times, " P")
+
+
+PARTS = [guesses, marked, proofs]

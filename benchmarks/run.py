@@ -20,6 +20,7 @@ SECTIONS = [
     "symmetric",
     "occurrences",
     "expressions",
+    "moments",
     "hard",
     "stalls",
     "regret",

@@ -28,12 +28,15 @@ SEQUENCE = {
     "index": "value, start=0, stop=None",
     "count": "value",
     "random": "seed=None",
-    "sample": "k, seed=None, *, replace=True, threads=None, weights=None",
+    "sample": "k, seed=None, *, replace=True, threads=None, weights=None, approximate=False",
     "unrank_many": "ranks, *, threads=None",
     "rank_many": "members, *, threads=None",
     "to_array": "*, threads=None",
     "batches": "rows, *, threads=None",
     "distribution": f"*statistics, {SWEEP[3:]}",
+    "total": f"statistic, {SWEEP}",
+    "mean": f"statistic, {SWEEP}",
+    "variance": f"statistic, {SWEEP}",
     "find": f"predicate, {SWEEP}",
     "map_reduce": f"on_batch, combine, {SWEEP}",
 }
@@ -64,7 +67,8 @@ def test_modules():
         "complement": "perm",
         "direct_sum": "*perms",
         "from_dyck": "word, *, letters=None",
-        "guess": "counts",
+        "growth": "counts",
+        "guess": "counts, *, spare=None",
         "inverse": "perm",
         "left_to_right_maxima": "perm",
         "measure": "statistic, permutations",
@@ -77,7 +81,8 @@ def test_modules():
     }
     assert surface(permrank.plot) == {
         "diagram": "perm, *, ax=None, dyck=False, mark=None",
-        "heatmap": "perms, k=10000, *, ax=None, seed=None, progress=False",
+        "heatmap": "perms, k=10000, *, ax=None, seed=None, progress=False, approximate=False, "
+        "exact=False, scale='log', cmap=None, bins=None",
     }
 
 
@@ -91,14 +96,16 @@ def test_classes():
         "counts": "n, *, max_memory=2147483648, workers=None, executor=None, checkpoint=None, "
         "progress=False, verify=False",
         "generating_function": "*, max_memory=2147483648",
-        "gf": "*statistics, max_memory=2147483648",
-        "guess": "terms=None, *, max_memory=2147483648",
+        "gf": "*statistics, equation=False, max_memory=2147483648",
+        "growth": "terms=None, *, approximate=False, max_memory=2147483648",
+        "guess": "terms=None, *, spare=None, max_memory=2147483648",
         "symmetries": "",
         "from_predicate": "function, n",
         "occurrence": "perm",
         "of_length": "n, *, order='lex', zero_based=False, max_memory=2147483648",
     }
-    assert surface(Av(231).of_length(3)) == surface(DyckWords(3)) == SEQUENCE
+    assert surface(Av(231).of_length(3)) == {**SEQUENCE, "marginals": ""}
+    assert surface(DyckWords(3)) == SEQUENCE
 
 
 def test_a_sequence_has_a_type_that_is_not_called():
@@ -124,16 +131,20 @@ def test_commands():
     assert all(flags.startswith("--where ") for flags in found.values())
     assert {name: flags.removeprefix("--where ") for name, flags in found.items()} == {
         "count": f"{reading} --workers --scheduler --checkpoint --verify {writing}",
-        "gf": f"--by {writing}",
-        "guess": f"--terms {writing}",
+        "gf": f"--by --equation {writing}",
+        "guess": f"--terms --spare -i --input {writing}",
+        "growth": f"--terms --approximate -i --input {writing}",
         "unrank": f"--order --zero-based --format {reading} {writing}",
         "rank": f"--order {reading} {writing}",
         "list": f"--start --stop --order --zero-based --format {writing}",
-        "sample": f"-k --seed --weight --distinct --order --zero-based --format {writing}",
+        "sample": "-k --seed --weight --approximate --distinct --order --zero-based --format "
+        f"{writing}",
         "check": f"{reading} -o --output",
-        "stats": f"--start --stop --order --workers --scheduler --checkpoint {writing}",
-        "plot": f"--rank --perm --dyck --seed --weight --order {writing}",
-        "heatmap": f"-k --seed --weight --order {writing}",
+        "stats": "--total --mean --variance --start --stop --order --workers --scheduler "
+        f"--checkpoint {writing}",
+        "plot": f"--rank --perm --dyck --seed --weight --approximate --order {writing}",
+        "heatmap": "-k --seed --weight --approximate --exact --scale --cmap --bins "
+        f"--order {writing}",
         "explain": "--order --max-memory",
     }
 
@@ -161,7 +172,17 @@ def test_pickles_of_format_1_open():
     for data, value in stored.items():
         assert pickle.loads(start + data) == value
     with pytest.raises(ValueError, match="newer permrank"):
-        pickle.loads(start.replace(b"I1", b"I4") + next(iter(stored)))
+        pickle.loads(start.replace(b"I1", b"I5") + next(iter(stored)))
+
+
+def test_a_pickle_of_format_4_opens():
+    found = pickle.loads(
+        b"cpermrank._pickles\nrestore\n(I4\n(Vkind\nVgrowth\nVgrowth\n(Vsource\nVapproximants\n"
+        b"Vrate\nF2.5\nVspread\n(F2.4\nF2.6\ntVexponent\nNVconstant\nNVratios\n(dV_terms\nI20\n"
+        b"V_remark\nV\nddNtR."
+    )
+    assert (found.source, found.rate, found.spread) == ("approximants", 2.5, (2.4, 2.6))
+    assert "from 20 terms" in repr(found)
 
 
 LAYERS = [

@@ -136,6 +136,8 @@ def test_what_chains_cannot_serve_is_refused_with_the_cause(perms, options, caus
 def test_a_refusal_of_exact_samples_names_the_chains(options):
     with pytest.raises(LimitError, match="approximate=True would try Markov chains$"):
         short(n=60).sample(2, **options)
+    with pytest.raises(LimitError, match=r"; sample\(1, approximate=True\) would try"):
+        short(n=60).random(options.get("seed"))
 
 
 @pytest.mark.parametrize("command", ["sample", "plot -o x.png", "heatmap -o x.png"])

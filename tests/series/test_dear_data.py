@@ -64,6 +64,8 @@ def terms_of(data, notes=None):
         'n,a(n)\n1,1\n2,-2\n3,"1,430"\n',
         "| n | count |\n|---|---|\n| 1 | 1 |\n| 2 | -2 |\n| 3 | 1,430 |\n",
         "1\t1\t\n2\t−2\t\n3\t1430.0\t\n",
+        ",count,n,note\n0,1,1,a\n1,-2,2,\n2,1430,3,c\n",
+        "The terms for each length n\n0\n1\n-2\n1430\n",
         "1,1,\n2,-2,\n3,1430,\n",
         "0, 1, -2, 1430, ...",
         "0, 1,\n-2, 1,430.\n",
@@ -96,9 +98,17 @@ def test_files_as_people_save_them(text):
         ("1, 1, 2.5", "'2.5' is not a whole number"),
         ("1, 1, 1/0", "'1/0' is not"),
         ("0,1\n1,1.23457E+25\n", "written in full"),
+        ("n,count\nNaN,1\n1,1\n", "line 2: 'NaN' is not"),
+        ("nan\n1\n2\n", "line 1: 'nan' is not"),
+        ("n,count\n0,\n1,\n", "line 2: a b-file has a length and a term"),
+        ("n,even,odd\n0,1,0\n", "name just one column 'count'"),
+        ("n,count\n0,1,430\n", "more cells than the header"),
         ("0,1\n1,#N/A\n", "line 2"),
+        ("1, 2, " + "." * 5000 + "x", "is not a whole number"),
+        ("1/" + "3" * 10**5, "a fraction has at most"),
         ("1000000000 1\n", "must start below 2,000"),
     ],
+    ids=lambda text: text[:20],
 )
 def test_bad_files(text, message):
     done = run("guess --input -", text)

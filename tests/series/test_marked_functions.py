@@ -109,7 +109,7 @@ def test_refusals(monkeypatch):
         (LimitError, "follow those statistics", lambda: Av("231,312").gf("inversions")),
         (LimitError, "no finite", lambda: Av("231,312").gf("occurrences(21)")),
         (LimitError, "no finite", Av("231,312").where("ascents=descents").gf),
-        (LimitError, "max_memory", lambda: Av("231,312").gf("descents", max_memory=1000)),
+        (LimitError, "max_memory", lambda: Av("231,312").gf("peaks", max_memory=1000)),
         (LimitError, "up to 1,000", lambda: Av("231,312").gf("5000*descents")),
         (LimitError, "guess", Av("321").where("is_simple").gf),
         (TypeError, "not a function", lambda: Av("231,312").gf(len)),

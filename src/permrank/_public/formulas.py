@@ -44,7 +44,7 @@ def generating_function(planner: Planner, statistics: Sequence[object], as_equat
         above, below = coefficients
         by_power = [-c for c in above], below
         return spell_equation(by_power) if as_equation else spell_fraction(above, below)
-    from permrank._series.algebraic import closed_form
+    from permrank._public.guess_report import closed_form
 
     equation, terms = _algebraic(planner)
     if as_equation:

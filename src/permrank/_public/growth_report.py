@@ -26,7 +26,7 @@ class Growth:
     def __repr__(self) -> str:
         lines = self._estimate() if self.source == "approximants" else [self._formula()]
         lines += [self._remark] if self._remark else []
-        if any(error for _, error in self.ratios.values()):
+        if self.ratios and self.source != "proved formula":
             lines.append("Approximate ratios a(n+1)/a(n) from Markov chains, with standard errors:")
             lines += [f"  n = {n}: {r:.3f} ± {error:.3f}" for n, (r, error) in self.ratios.items()]
         elif self.ratios:

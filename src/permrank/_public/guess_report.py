@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from flint import fmpq
 
-from permrank._notation.series import spell_equation, spell_recurrence
+from permrank._notation.series import spell_equation, spell_fraction, spell_recurrence, spell_surd
 from permrank._pickles import reduced
-from permrank._series.algebraic import Equation, closed_form
+from permrank._series.algebraic import Equation, as_surd
 from permrank._series.fitting import Degrees, terms_lacking, usual_spare
 from permrank._series.growth import growth_rate
 from permrank._series.guessing import Found, NotFound
@@ -66,6 +67,14 @@ def described(found: Found, scale: int = 1) -> Guess:
     solved = closed_form(own, [fmpq(term, scale) for term in terms])
     kind: Any = "rational" if law.degree == 1 else "algebraic"
     return Guess(kind, spell_equation(own.by_power), solved, *evidence)
+
+
+def closed_form(equation: Equation, terms: Sequence[Any]) -> str | None:
+    """Of the root that starts with these terms, which FLINT's rationals may be."""
+    if equation.degree == 1:
+        negated, denominator = equation.by_power
+        return spell_fraction([-c for c in negated], denominator)
+    return spell_surd(as_surd(equation, terms)) if equation.degree == 2 else None
 
 
 def spell_failure(failure: NotFound, spare: int | None) -> str:

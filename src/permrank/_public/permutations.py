@@ -22,6 +22,7 @@ from permrank._sequence.sweeps import SweepableSequence
 from permrank._statistics.statistic import NAMES
 from permrank._support.arguments import check_batch
 from permrank._support.limits import LimitError
+from permrank._support.phrases import Option
 from permrank._support.progress import working
 
 if TYPE_CHECKING:
@@ -159,20 +160,17 @@ class Permutations(SweepableSequence[Permutation]):
         other._quick = other._span.shortcuts()
         return other
 
-    def _drawn(self, wanted: Wanted) -> Batches:
-        if wanted.approximate:
-            from permrank._sequence.approximate import approximate_batches
+    def _drawn_approximately(self, wanted: Wanted) -> Batches:
+        from permrank._sequence.approximate import approximate_batches
 
-            def exact() -> Batches:
-                return SweepableSequence._drawn(self._in_any_order(), wanted)
+        return approximate_batches(
+            self._planner, self._span, wanted, lambda: self._in_any_order()._drawn(wanted)
+        )
 
-            return approximate_batches(self._planner, self._span, wanted, exact)
-        try:
-            return super()._drawn(wanted)
-        except LimitError as error:
-            from permrank._sequence.approximate import with_chain_advice
+    def _advised(self, error: LimitError, wanted: Wanted, allowing: str | Option) -> LimitError:
+        from permrank._sequence.approximate import with_chain_advice
 
-            raise with_chain_advice(error, self._planner, self._span, wanted) from None
+        return with_chain_advice(error, self._planner, self._span, wanted, allowing)
 
     def _in_any_order(self) -> Permutations:
         """The same members. It is kept, with any table that it builds."""

@@ -30,7 +30,7 @@ from permrank._support.limits import (
     refused,
     with_advice,
 )
-from permrank._support.phrases import APPROXIMATE, Phrase
+from permrank._support.phrases import Option, Phrase
 from permrank._support.progress import working
 
 _ABOUT_AS_QUICK = 2
@@ -56,7 +56,7 @@ def approximate_batches(
 
 
 def with_chain_advice(
-    error: LimitError, planner: Planner, span: Span, wanted: Wanted
+    error: LimitError, planner: Planner, span: Span, wanted: Wanted, allowing: str | Option
 ) -> LimitError:
     """For a refusal of exact samples."""
     if _obstacle(planner, span, wanted):
@@ -64,7 +64,7 @@ def with_chain_advice(
     if not wanted.replace:
         check_distinct(wanted.k, span)  # Chains are no help with that.
     condition = ", unless the part is rare" if planner.problem.conditions else ""
-    return with_advice(error, Phrase(APPROXIMATE, f" would try Markov chains{condition}"))
+    return with_advice(error, Phrase(allowing, f" would try Markov chains{condition}"))
 
 
 def _obstacle(planner: Planner, span: Span, wanted: Wanted) -> str:

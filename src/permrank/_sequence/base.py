@@ -14,7 +14,9 @@ from permrank._planning.planner import Planner
 from permrank._questions.orders import concrete_order
 from permrank._sequence.span import Span
 from permrank._support.arguments import at_least, check_batch, integer, most_rows, thread_count
+from permrank._support.limits import LimitError
 from permrank._support.messages import brief_number
+from permrank._support.phrases import APPROXIMATE, Option
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -144,9 +146,12 @@ class RankedSequence(Sequence[Item]):
         >>> Av("231").of_length(7).random(seed=1)
         (2, 1, 4, 3, 7, 6, 5)
         """
-        from permrank._sequence.sampling import sample_batches
+        from permrank._sequence.sampling import Wanted, sample_batches
 
-        rows = next(sample_batches(self._span, 1, None, seed, True, 1))
+        try:
+            rows = next(sample_batches(self._span, 1, None, seed, True, 1))
+        except LimitError as error:
+            raise self._advised(error, Wanted(1, None, 1), "sample(1, approximate=True)") from None
         return self._to_item(checked_row(rows[0]))
 
     def unrank_many(self, ranks: Iterable[SupportsIndex], *, threads: int | None = None) -> Array:
@@ -357,10 +362,23 @@ class RankedSequence(Sequence[Item]):
         """The rows of `sample`, in batches. The options are those of `Wanted`."""
         from permrank._sequence.sampling import Wanted
 
-        return self._drawn(Wanted(at_least(0, k, "k"), rows, thread_count(threads), **options))
+        wanted = Wanted(at_least(0, k, "k"), rows, thread_count(threads), **options)
+        if wanted.approximate:
+            return self._drawn_approximately(wanted)
+        try:
+            return self._drawn(wanted)
+        except LimitError as error:
+            raise self._advised(error, wanted, APPROXIMATE) from None
+
+    def _drawn_approximately(self, wanted: Wanted) -> Batches:
+        """That is only a permission."""
+        return self._drawn(wanted)
+
+    def _advised(self, error: LimitError, wanted: Wanted, allowing: str | Option) -> LimitError:
+        """A refusal of exact samples, which says if allowing approximate ones may help."""
+        return error
 
     def _drawn(self, wanted: Wanted) -> Batches:
-        """They are exact, whatever is allowed."""
         from permrank._sequence.sampling import (
             Batches,
             entropy_of,

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
-from permrank._notation.series import spell_fraction, spell_surd
 from permrank._series.relations import Columns, least_degree, only_relation
 from permrank._series.residues import PRIME
 from permrank._support.limits import LimitError
@@ -191,15 +190,7 @@ class Surd(NamedTuple):
     below: Coefficients
 
 
-def closed_form(equation: Equation, terms: Sequence[Any]) -> str | None:
-    """Of the root that starts with these terms, which FLINT's rationals may be."""
-    if equation.degree == 1:
-        negated, denominator = equation.by_power
-        return spell_fraction([-c for c in negated], denominator)
-    return spell_surd(_as_surd(equation, terms)) if equation.degree == 2 else None
-
-
-def _as_surd(equation: Equation, terms: Sequence[Any]) -> Surd:
+def as_surd(equation: Equation, terms: Sequence[Any]) -> Surd:
     """The root of a quadratic equation that starts with these terms, in lowest terms."""
     c, b, a = (fmpz_poly(list(each)) for each in equation.by_power)
     discriminant = b * b - 4 * a * c

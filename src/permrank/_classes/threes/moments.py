@@ -43,9 +43,8 @@ def _moments(problem: Problem, question: Moments) -> Iterator[Offer[list[PowerSu
 def _marginals(problem: Problem, question: Marginals) -> Iterator[Offer[Matrix]]:
     n = problem.n
     if not problem.basis:
-        yield Offer(
-            "formula", lambda: [[_size(n - 1)] * n] * n, GMPY2_WORK + 300 * n * n, 0, 8 * n * n
-        )
+        work = GMPY2_WORK + n * n * (300 + n * log2(n + 1) / 30)  # Callers add the counts up.
+        yield Offer("formula", lambda: [[_size(n - 1)] * n] * n, work, 0, 8 * n * n)
 
 
 METHOD = Method({Moments: _moments, Marginals: _marginals}, shortest=1, longest=MAX_RANKED_LENGTH)
