@@ -99,6 +99,7 @@ def test_files_as_people_save_them(text):
         ("1, 1, 1/0", "'1/0' is not"),
         ("0,1\n1,1.23457E+25\n", "written in full"),
         ("n,count\nNaN,1\n1,1\n", "line 2: 'NaN' is not"),
+        ("n,count\nabout 0,1\n1,1\n", "line 2: 'about' is not"),
         ("nan\n1\n2\n", "line 1: 'nan' is not"),
         ("n,count\n0,\n1,\n", "line 2: a b-file has a length and a term"),
         ("n,even,odd\n0,1,0\n", "name just one column 'count'"),

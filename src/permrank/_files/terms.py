@@ -84,7 +84,9 @@ def _past_headings(
 ) -> tuple[list[_Row], Iterator[_Row]]:
     headings: list[_Row] = []
     for row in rows:
-        if not _is_heading(row.cells) or len(headings) == _MOST_HEADINGS:
+        is_under_header = headings and headings[-1].cells[0].lower() in _LENGTH_NAMES
+        is_data = is_under_header and row.cells[-1][-1:].isdecimal()
+        if is_data or not _is_heading(row.cells) or len(headings) == _MOST_HEADINGS:
             texts = [heading.cells for heading in headings]  # Two files may be joined.
             return headings, chain([row], (later for later in rows if later.cells not in texts))
         headings.append(row)

@@ -149,18 +149,19 @@ class Ensemble:
         if at_stake < 2 * self._tuned_for:
             return
         self._tuned_for, self._tunings = at_stake, self._tunings + 1
-        entropy, roles = [self._tunings] * 4, len(self._searches.roles)
+        entropy, searches = [self._tunings] * 4, len(self._searches.roles)
 
         def probes(roles: list[Role], least: float) -> float:
             most = int(min(least / 4, _MOST_PROBES))  # For one chain.
             with suppress(Overrun):
-                return self._chains.extensions(roles, entropy, _TUNING_VALUES, most, self.threads)[
-                    0
-                ]
+                spent, _ = self._chains.extensions(
+                    roles, entropy, _TUNING_VALUES, most, self.threads
+                )
+                return spent
             return math.inf
 
         change_work = _CHANGE_WORK + self.work_of(_TUNING_VALUES / 2)
-        changes = min(int(_TUNING_SHARE * at_stake / change_work), _CHANGES_FOR_A_SEARCH * roles)
+        changes = min(int(_TUNING_SHARE * at_stake / change_work), _CHANGES_FOR_A_SEARCH * searches)
         least = self._searches.improve(probes, changes)
         self.work += changes * change_work
         self._move_work = self._work_of_move(2 * least / (CHAINS * _TUNING_VALUES))
