@@ -105,6 +105,7 @@ def test_length_zero():
     ("statistic", "error", "message"),
     [
         (["descents"], TypeError, "a name or an expression"),
+        ("132", ValueError, "written as occurrences:231"),
         ("descent", ValueError, "descents"),
         (str, TypeError, "must give numbers, not str"),
         (lambda p: float("nan"), ValueError, "has no sum"),

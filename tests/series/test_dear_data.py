@@ -91,10 +91,11 @@ def test_files_as_people_save_them(text):
     ("text", "message"),
     [
         ("", "no terms"),
-        ("0 1\n1 1\n3 5\n", "line 3: the length 2 is due, not 3"),
+        ("0 1\n1 1\n3 5\n", "line 3: 3 follows 1, but each length needs"),
         ("-1 1\n0 1\n", "line 1: '-1' is not a length"),
         ("0 1\n1 1\n2\n", "line 3: a b-file has a length and a term"),
         ("0 0 1\n1 0 1\n2 0 1\n", "3 columns"),
+        ("1 0 1\n2 0 1\n2 1 1\n", "3 columns"),
         ("1, 1, 2.5", "'2.5' is not a whole number"),
         ("1, 1, 1/0", "'1/0' is not"),
         ("0,1\n1,1.23457E+25\n", "written in full"),

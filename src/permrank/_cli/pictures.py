@@ -11,6 +11,7 @@ import click
 
 from permrank import from_dyck
 from permrank._cli import options
+from permrank._cli.errors import note
 from permrank._cli.family import Family, note_check
 from permrank._cli.output import on_terminal, open_output
 from permrank._notation.permutation import read_permutation
@@ -163,6 +164,8 @@ def heatmap(
         raise ValueError("a heatmap is of permutations; those of 321 stand for the Dyck words")
     if exact and weights:
         raise ValueError("--exact draws every member once, and takes no --weight")
+    if exact and seed is not None:
+        note("--exact draws no samples, so --seed and -k have no effect")
     members = family.to_sample(n, None if weights or approximate or exact else seed, **settings)
     with _picture(output, width=6) as ax:
         from permrank._public.cells import cells_of

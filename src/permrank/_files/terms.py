@@ -124,7 +124,8 @@ def _is_numbered(rows: list[_Row]) -> bool:
     """A list has one term on a line, or many, or commas at the ends of its lines."""
     if all(len(row.cells) == 2 for row in rows[:2]):
         return not rows[0].goes_on or _are_consecutive(rows)
-    if len(rows) > 1 and len(rows[0].cells) > 1 and not rows[0].goes_on and _are_consecutive(rows):
+    is_table = len(rows) > 1 and len(rows[0].cells) == len(rows[1].cells) > 2
+    if is_table and (not rows[0].goes_on or _are_consecutive(rows)):
         line, cells, *_ = rows[0]
         raise ValueError(f"line {line} has {len(cells)} columns; keep just the length and the term")
     return False
@@ -150,7 +151,10 @@ def _numbered_terms(rows: Iterable[_Row]) -> Iterator[Term]:
                 raise LimitError(f"line {line}: the lengths must start below {MAX_GUESSED_TERMS:,}")
             yield from [0] * length
         elif length != due:
-            raise ValueError(f"line {line}: the length {due} is due, not {brief_number(length)}")
+            raise ValueError(
+                f"line {line}: {brief_number(length)} follows {due - 1}, but each length needs one "
+                "term, in order; write 0 for any that has none"
+            )
         due = length + 1
         yield _term(line, cells[1])
 

@@ -53,7 +53,9 @@ def read_statistic(text: object, known: Known = NAMES) -> Quantity:
     expression = parser.sum()
     parser.end("+, -, * or %")
     if not expression.terms:
-        raise ValueError(f"{brief_text(text)} is a constant, and depends on no statistic")
+        is_pattern = text.isdecimal() and "occurrences:PATTERN" in known
+        hint = "; the occurrences of a pattern are written as occurrences:231" if is_pattern else ""
+        raise ValueError(f"{brief_text(text)} is a constant, and depends on no statistic{hint}")
     return as_quantity(expression)
 
 

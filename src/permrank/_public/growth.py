@@ -9,7 +9,7 @@ from permrank._pickles import restores
 from permrank._planning.planner import Planner
 from permrank._public.guess import checked_number_of_terms, whole_terms
 from permrank._support.arguments import integer, thread_count
-from permrank._support.limits import refused
+from permrank._support.limits import MIN_SPARE_TERMS, refused
 from permrank._support.progress import working
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def growth(counts: Iterable[int | Fraction]) -> Growth:
     from permrank._series.guessing import law_of_terms
 
     terms, scale = whole_terms(counts, "growth")
-    checked_number_of_terms(len(terms))
+    _checked_terms(len(terms))
     return _described(law_of_terms(terms), scale=scale)
 
 
@@ -48,13 +48,19 @@ def growth_of_class(planner: Planner, terms: object, approximate: bool) -> Growt
 
     from permrank._series.guessing import guessed_of_class, proved_of_class
 
-    wanted = None if terms is None else checked_number_of_terms(integer(terms, "terms"))
+    wanted = None if terms is None else _checked_terms(integer(terms, "terms"))
     problem, proved = planner.problem, proved_of_class(planner, wanted)
     ratios = _ratios(planner, proved) if approximate else {}
     # By Marcus and Tardos, a classical pattern rules out factorial growth.
     is_exponential = any(pattern.is_classical for pattern in problem.basis)
     law = proved or guessed_of_class(planner, wanted)
     return replace(_described(law, is_exponential=is_exponential), ratios=ratios)
+
+
+def _checked_terms(terms: int) -> int:
+    if terms <= MIN_SPARE_TERMS:
+        raise ValueError(f"growth needs more than {MIN_SPARE_TERMS} terms")
+    return checked_number_of_terms(terms)
 
 
 def _ratios(planner: Planner, proved: Found | None) -> dict[int, tuple[float, float]]:

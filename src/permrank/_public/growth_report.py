@@ -48,10 +48,10 @@ class Growth:
         if self.exponent is None or self.constant is None:
             missing = ", and no one power law was found to fit" if self.rate else ""
             return f"{opening}: the rate is {self.rate:.10g}{missing}"
-        factors = [f"{self.constant:.7g}"]
+        factors = [f"{self.constant:.7g}"] if self.constant != 1 else []
         factors += [f"{self.rate:.10g}^n"] if self.rate != 1 else []
-        factors += [f"n^{_power(self.exponent)}"] if self.exponent else []
-        return f"{opening}: a(n) ~ {' * '.join(factors)}"
+        factors += [_power_of_n(self.exponent)] if self.exponent else []
+        return f"{opening}: a(n) ~ {' * '.join(factors) or 1}"
 
     def _estimate(self) -> list[str]:
         if self.rate is None:
@@ -71,7 +71,7 @@ class Growth:
         return lines
 
 
-def _power(exponent: float) -> str:
+def _power_of_n(exponent: float) -> str:
     simple = Fraction(exponent).limit_denominator(60)
     text = str(simple) if float(simple) == exponent else f"{exponent:.7g}"
-    return text if text.isdecimal() else f"({text})"
+    return "n" if text == "1" else f"n^{text}" if text.isdecimal() else f"n^({text})"

@@ -73,7 +73,8 @@ def whole_terms(counts: object, call: str) -> tuple[list[int], int]:
             f"for a class, call its method {call}()"
         )
     given = list(islice(counts, MAX_GUESSED_TERMS + 1))
-    terms = [each if isinstance(each, Fraction) else integer(each, "a count") for each in given]
+    name = "a count that is no Fraction"
+    terms = [each if isinstance(each, Fraction) else integer(each, name) for each in given]
     scale = fmpz(1)  # Python's own gcd and division take quadratic time.
     for term in terms:
         scale = scale.lcm(term.denominator)

@@ -40,8 +40,10 @@ def estimate(terms: Sequence[int], *, is_exponential: bool = False, scale: int =
     """Of the terms divided by `scale`. A class with a classical pattern `is_exponential`."""
     step, first = _period(terms)
     own = usable(terms[first::step])
-    if len(own) < 4 or min(own[len(own) // 2 :]) <= 0:
-        return Estimate(None, remark="The last half of the terms are too few, or not all positive.")
+    if len(own) < 4:
+        return Estimate(None, remark="Too few of the terms are short enough, and not 0.")
+    if min(own[len(own) // 2 :]) <= 0:
+        return Estimate(None, remark="Some of the later terms are not positive.")
     if not is_exponential and _is_factorial(own):
         remark = "The ratios of the terms grow like a power of n, so the growth looks factorial."
         return Estimate(math.inf, remark=remark, terms=len(own))
