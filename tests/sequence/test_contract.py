@@ -12,6 +12,7 @@ import pytest
 
 from permrank import Av, DyckWords
 from permrank._questions.counts import Count, Terms
+from permrank._questions.moments import Marginals
 from permrank._questions.ranks import Ranks
 from permrank._questions.samples import Samples
 
@@ -36,6 +37,7 @@ FORMULAS = ["", "231", "312", "321", "312,321", "132,312", "231,312,321", "132,3
 ROWS = {
     "empty": ["123,321", "1-2,2-1,1-32"],
     "formula": FORMULAS,
+    "all-moments": [""],
     "planes": ["1324", "25314", "2413,3142,12345"],
     "frontier": ["231", "21435", "2-41-3"],
     "prefix": ["1324", "2-41-3"],
@@ -108,6 +110,10 @@ def test_every_offer_of_a_method(name):
         for offer in planner.all_offers(Samples()):
             offer.build().sample_into(rows := np.empty((30, n), np.uint8), [1] * 4, range(30), 1, 1)
             assert set(as_list(rows)) <= set(members), (basis, str(offer))
+            checked += 1
+        for offer in planner.all_offers(Marginals()):
+            points = [[sum(p[i] == j + 1 for p in members) for j in range(n)] for i in range(n)]
+            assert offer.build() == points, (basis, str(offer))
             checked += 1
         descents = Counter((sum(a > b for a, b in pairwise(perm)),) for perm in members)
         for tally in methods.tallies(method, cls, n, ["descents"]):
