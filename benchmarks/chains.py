@@ -113,7 +113,7 @@ def draw_sheet(path: str, n: int = 100) -> None:
     figure = Figure(figsize=(10, 10.6), dpi=100, layout="constrained")
     figure.suptitle(f"The 16 Wilf classes of length five at n = {n}, approximate")
     for ax, basis in zip(figure.subplots(4, 4).flat, sorted(WILF_CLASSES_OF_FIVE), strict=True):
-        heatmap(Av(basis).of_length(n), 200, ax=ax, seed=1, approximate=True)
+        heatmap(Av(basis).of_length(n), 100, ax=ax, seed=1, approximate=True)
         ax.images[0].colorbar.remove()
         ax.images[0].set_clim(0.01, 10)
         ax.set(title=f"Av({basis})", xlabel="", ylabel="", xticks=[], yticks=[])

@@ -157,7 +157,7 @@ def test_ratios_come_in_lowest_terms():
 
 
 def test_refusals():
-    with pytest.raises(LimitError, match="infinite in every direction"):
+    with pytest.raises(LimitError, match="is not rational"):
         subclass("3412").generating_function()
     with pytest.raises(LimitError, match="rational, but .* too large"):
         subclass("2143", "45312").generating_function(max_memory=99)
