@@ -90,7 +90,7 @@ def compare(title: str, classes: dict[str, Av]) -> None:
         errors.append(error)
     row(f"{title}: served, of {len(classes)}", len(errors), "")
     row(f"{title}: silently wrong", sum(error > TOLERANCE for error in errors), "")
-    row(f"{title}: the worst error of a mean", max(errors), " standard deviations")
+    row(f"{title}: the worst error of a mean", max(errors, default=0), " standard deviations")
 
 
 def two_fours() -> None:
@@ -113,7 +113,8 @@ def draw_sheet(path: str, n: int = 100) -> None:
     figure = Figure(figsize=(10, 10.6), dpi=100, layout="constrained")
     figure.suptitle(f"The 16 Wilf classes of length five at n = {n}, approximate")
     for ax, basis in zip(figure.subplots(4, 4).flat, sorted(WILF_CLASSES_OF_FIVE), strict=True):
-        heatmap(Av(basis).of_length(n), 100, ax=ax, seed=1, approximate=True)
+        k = 10_000 if basis == "12345" else 100  # Exact samples have no members in between.
+        heatmap(Av(basis).of_length(n), k, ax=ax, seed=1, approximate=True)
         ax.images[0].colorbar.remove()
         ax.images[0].set_clim(0.01, 10)
         ax.set(title=f"Av({basis})", xlabel="", ylabel="", xticks=[], yticks=[])
