@@ -23,12 +23,8 @@ from permrank._support.limits import LimitError
 @click.argument("basis", metavar="BASIS", required=False, shell_complete=options.complete_basis)
 @click.argument("lengths", metavar="N", required=False)
 @options.where
-@click.option(
-    "-i",
-    "--input",
-    "input_file",
-    type=click.Path(dir_okay=False, allow_dash=True),
-    help="In place of BASIS, read one basis a line from this file; - is standard input.",
+@options.input_option(
+    "In place of BASIS, read one basis a line from this file; - is standard input.",
 )
 @options.column
 @options.keep_going

@@ -62,12 +62,8 @@ _terms = click.option(
     help="Use just so many counts, from length 0. By default it counts until something fits, "
     "or a fixed amount of work is spent.",
 )
-_terms_file = click.option(
-    "-i",
-    "--input",
-    "input_file",
-    type=click.Path(dir_okay=False, allow_dash=True),
-    help="In place of a BASIS, read the terms from this b-file or list. - is standard input.",
+_terms_file = options.input_option(
+    "In place of a BASIS, read the terms from this b-file or list. - is standard input.",
 )
 
 

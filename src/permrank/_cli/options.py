@@ -123,22 +123,24 @@ def complete_basis(ctx: click.Context, param: click.Parameter, start: str) -> li
     return [basis for basis in _COMMON_BASES if basis.startswith(start)]
 
 
-def basis(command: Command) -> Command:
+def basis(command: Command, *, required: bool = True) -> Command:
     """With --where, it makes the argument `family`."""
     return click.argument(
-        "family", metavar="BASIS", callback=_read_family, shell_complete=complete_basis
+        "family",
+        metavar="BASIS" if required else "[BASIS]",
+        required=required,
+        callback=_read_family,
+        shell_complete=complete_basis,
     )(where(command))
 
 
 def optional_basis(command: Command) -> Command:
-    """The same, but `family` may be None."""
-    return click.argument(
-        "family",
-        metavar="[BASIS]",
-        required=False,
-        callback=_read_family,
-        shell_complete=complete_basis,
-    )(where(command))
+    return basis(command, required=False)
+
+
+def input_option(help_text: str) -> Callable[[Command], Command]:
+    path = click.Path(dir_okay=False, allow_dash=True)
+    return click.option("-i", "--input", "input_file", type=path, help=help_text)
 
 
 where = click.option(
@@ -201,13 +203,7 @@ output = click.option(
     type=click.Path(dir_okay=False, readable=False, allow_dash=True),
     help="Write to this file, which is replaced only when complete.",
 )
-input_file = click.option(
-    "-i",
-    "--input",
-    "input_file",
-    type=click.Path(dir_okay=False, allow_dash=True),
-    help="Read this file, not standard input.",
-)
+input_file = input_option("Read this file, not standard input.")
 column = click.option(
     "--column", metavar="NAME|NUMBER", help="The column or JSON field to read; numbers are from 1."
 )

@@ -96,10 +96,6 @@ def stats(
         _check_range(wanted, start, stop, checkpoint)
     moment = _chosen_moment(names, total=total, mean=mean, variance=variance)
     ranks = options.rank_range(start, stop)
-
-    def members_at(n: int) -> Any:
-        return family.sequence(n, order=order, max_memory=max_memory)[ranks]
-
     # The first length is always asked for, so that bad input is an error even with no member.
     later = lengths_with_members(family.planner(max_memory), wanted[1:]) if wanted[1:] else ()
     asked = wanted if total else chain(wanted[:1], later)
@@ -117,7 +113,7 @@ def stats(
             report = _Moments(moment, names[0], sweep, longest, is_range)
         for n in asked:
             try:
-                lines = report.lines(members_at(n))
+                lines = report.lines(family.sequence(n, order=order, max_memory=max_memory)[ranks])
             except LimitError as error:
                 if n == wanted.start:
                     raise

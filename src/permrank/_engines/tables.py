@@ -9,8 +9,6 @@ from typing import Any
 from permrank._engines.automata.declaration import Automaton
 from permrank._engines.automata.images import Direction
 from permrank._engines.graphs import GraphBuilder, TableOffer
-from permrank._engines.moments.marginals import marginal_offers
-from permrank._engines.moments.totals import total_offers
 from permrank._engines.tallies import tally_offers
 from permrank._native import Table, TableKernel
 from permrank._patterns.symmetry import Symmetry
@@ -18,7 +16,7 @@ from permrank._planning.methods import Answer, Method
 from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
 from permrank._questions.counts import Counts
-from permrank._questions.moments import Marginals, Moments
+from permrank._questions.moments import Marginals, Matrix, Moments, PowerSums
 from permrank._questions.ranks import Ranks
 from permrank._questions.samples import Samples
 from permrank._questions.tallies import Tallies
@@ -42,8 +40,8 @@ def table_method(*automata: Automaton) -> Method:
         Counts: of_each(_counts),
         Ranks: of_each(_ranks),
         Tallies: of_each(tally_offers),
-        Moments: of_each(total_offers),
-        Marginals: of_each(marginal_offers),
+        Moments: of_each(_moments),
+        Marginals: of_each(_marginals),
         Samples: of_each(_samples),
         WeightedSamples: of_each(_weighted),
     }
@@ -85,6 +83,22 @@ def _samples(automaton: Automaton, problem: Problem, question: Samples) -> Itera
     for builder, way in GraphBuilder.for_images(automaton, problem, ways):
         use = partial(sampler, way)
         yield TableOffer(automaton.name, builder, Direction(way), use, for_ranks=True)
+
+
+def _moments(
+    automaton: Automaton, problem: Problem, question: Moments
+) -> Iterator[Offer[list[PowerSums]]]:
+    from permrank._engines.moments.totals import total_offers  # A count need not import it.
+
+    return total_offers(automaton, problem, question)
+
+
+def _marginals(
+    automaton: Automaton, problem: Problem, question: Marginals
+) -> Iterator[Offer[Matrix]]:
+    from permrank._engines.moments.marginals import marginal_offers
+
+    return marginal_offers(automaton, problem, question)
 
 
 def _weighted(

@@ -14,7 +14,7 @@ from permrank._native import Distribution, distribute
 from permrank._patterns.row import blank_row
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.offers import Cost, Offer
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
 from permrank._questions.tallies import Tallies, Tally
 from permrank._statistics.expressions import Quantity
@@ -45,9 +45,6 @@ class TallyOffer(EstimatedOffer[Distribution, Tally]):
         """`tallied` has the rising forms that the wanted quantities are made of."""
         super().__init__(name, builder, str(direction))
         self._tallied, self._wanted = tallied, wanted
-
-    def cost_of(self, length: int, size: Size) -> Cost:
-        return Cost(size.work, memory=size.memory)
 
     def build(self, most_work: float = math.inf) -> Tally:
         n = self.estimator.n

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
+from abc import ABC
 from collections.abc import Callable, Hashable
 from typing import Generic
 
@@ -14,7 +14,7 @@ from permrank._support.progress import report_share
 
 
 class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
-    """A subclass says what a build of some size costs, and how to make the product from one."""
+    """A subclass says how to make the product from a build, and what more that costs."""
 
     is_formula = False
 
@@ -27,9 +27,9 @@ class EstimatedOffer(Offer[Product], ABC, Generic[Built, Product]):
     def share_trials(self, estimator_for: Callable[[Builder[Built]], Estimator[Built]]) -> None:
         self.estimator = estimator_for(self.builder)
 
-    @abstractmethod
     def cost_of(self, length: int, size: Size) -> Cost:
-        """Of the product and its calls, if the build has this size."""
+        """Of the product and its calls, if the build has this size. By default they add nothing."""
+        return Cost(size.work, memory=size.memory)
 
     @property
     def engine(self) -> Hashable:

@@ -24,8 +24,7 @@ def guess(counts: Iterable[int | Fraction], *, spare: int | None = None) -> Gues
     It looks for a rational generating function, then for an algebraic one, and then for a
     recurrence with polynomial coefficients. At least a quarter of the counts, and at least ten, are
     held back to test it; `spare` gives another number in place of both. The counts may be
-    Fractions, such as means. The result prints as a report, and has
-    these attributes:
+    Fractions, such as means. The result prints as a report, and has these attributes:
 
     - `kind`: "rational", "algebraic" or "recurrence".
     - `equation`: text that equals 0, in `x` and `F`, or in `n` and `a(n - i)`.
@@ -44,7 +43,7 @@ def guess(counts: Iterable[int | Fraction], *, spare: int | None = None) -> Gues
     from permrank._public.guess_report import described
     from permrank._series.guessing import Found, law_of_terms
 
-    least = checked_spare(spare)
+    least = _checked_spare(spare)
     terms, scale = whole_terms(counts, "guess")
     checked_number_of_terms(len(terms), least)
     found = law_of_terms(terms, least)
@@ -54,7 +53,7 @@ def guess(counts: Iterable[int | Fraction], *, spare: int | None = None) -> Gues
 def guess_for_class(planner: Planner, terms: object, spare: object) -> Found | NotFound:
     from permrank._series.guessing import law_of_class
 
-    least = checked_spare(spare)
+    least = _checked_spare(spare)
     wanted = None if terms is None else checked_number_of_terms(integer(terms, "terms"), least)
     return law_of_class(planner, wanted, least)
 
@@ -82,13 +81,12 @@ def whole_terms(counts: object, call: str) -> tuple[list[int], int]:
     return [int(scale // term.denominator * term.numerator) for term in terms], int(scale)
 
 
-def checked_spare(spare: object) -> int | None:
+def _checked_spare(spare: object) -> int | None:
     return None if spare is None else at_least(1, spare, "spare")
 
 
 def checked_number_of_terms(terms: int, spare: int | None = None) -> int:
-    if terms <= (spare or MIN_SPARE_TERMS):
-        least = spare or MIN_SPARE_TERMS
+    if terms <= (least := spare or MIN_SPARE_TERMS):
         raise ValueError(f"a guess needs more than {least} terms, which are held back to test it")
     if terms > MAX_GUESSED_TERMS:
         raise LimitError(f"a guess takes at most {MAX_GUESSED_TERMS:,} terms")

@@ -37,7 +37,8 @@ Permutation = tuple[int, ...]
 class Permutations(SweepableSequence[Permutation]):
     """What `Av.of_length` returns: a lazy, immutable sequence of tuples that behaves like `range`.
 
-    `DyckWords` has the same methods. Each call that may sweep, such as `distribution`, takes
+    `DyckWords` has the same methods, but for `marginals`.
+    Each other call that may sweep, such as `distribution`, takes
     `workers`, the cores to use; `executor`, an Executor or a Dask Client to use in their place;
     `checkpoint`, a file to resume from; and `progress`, True or a function of (done, size).
     With neither of the first two, built-in statistics use all cores, and a function runs in the

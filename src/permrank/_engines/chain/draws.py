@@ -34,9 +34,8 @@ class ChainDraws:
         self._chains, self._conditions = chains, conditions
         self.rows_per_sample = chains.spacing // chains.least_interval if is_dense else 1
         self._moves = math.ceil(chains.spacing / self.rows_per_sample)
-        self._waiting = self._members(
-            1, moves=0
-        )  # The check leaves them far enough from their starts.
+        # The check has left the chains far enough from their starts.
+        self._waiting = self._members(1, moves=0)
         self._share = self._pilot() if conditions else 1.0
 
     def work(self, rows: int) -> float:

@@ -13,7 +13,7 @@ from permrank._native import build_graph, count_marginals
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.offers import Cost, Offer
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
 from permrank._questions.moments import Marginals, Matrix
 
@@ -41,9 +41,6 @@ class _MarginalOffer(EstimatedOffer[_Counted, Matrix]):
     def __init__(self, builder: _MarginalBuilder, way: Symmetry) -> None:
         super().__init__(f"marks on the {builder.automaton.name}", builder, str(Direction(way)))
         self._way = way
-
-    def cost_of(self, length: int, size: Size) -> Cost:
-        return Cost(size.work, memory=size.memory)
 
     def build(self, most_work: float = math.inf) -> Matrix:
         n = self.estimator.n

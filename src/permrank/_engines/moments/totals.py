@@ -20,7 +20,7 @@ from permrank._native import build_graph, count_marked
 from permrank._patterns.pattern import Pattern
 from permrank._planning.builder import Allowance, Size
 from permrank._planning.estimated import EstimatedOffer
-from permrank._planning.offers import Cost, Offer
+from permrank._planning.offers import Offer
 from permrank._planning.problem import Problem
 from permrank._questions.moments import Moments, PowerSums
 from permrank._statistics.linear import as_occurrences
@@ -67,9 +67,6 @@ class _TotalOffer(EstimatedOffer[_Marked, list[PowerSums]]):
         """The first pattern is the empty one, which every member holds once."""
         super().__init__(f"marks on the {builder.automaton.name}", builder, str(direction))
         self._factors, self._question = factors, question
-
-    def cost_of(self, length: int, size: Size) -> Cost:
-        return Cost(size.work, memory=size.memory)
 
     def build(self, most_work: float = math.inf) -> list[PowerSums]:
         lengths = self._question.lengths(self.estimator.n)
