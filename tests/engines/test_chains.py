@@ -218,3 +218,10 @@ def test_a_thinned_trace_keeps_its_moves():
         trace.add(rows, 1)
     assert trace.moves == 5 * 288 + (10 + 20 + 40) * 144
     assert trace.rounds < 288
+
+
+def test_samples_come_from_the_compared_rounds_and_are_spaced():
+    """Each round is a rotation, whose first entry says which round it is."""
+    trace = Trace(2, interval=5)
+    trace.add(np.array([np.roll(range(300), -i) for i in range(288)], np.uint16).repeat(2, 0), 1)
+    assert trace.compared_rounds(moves=295)[::2, 0].tolist() == [287, 227, 167, 107]

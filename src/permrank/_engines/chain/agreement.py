@@ -49,12 +49,13 @@ class Comparison(NamedTuple):
 
 
 class Trace:
-    """The statistics of each chain, at even intervals since its start."""
+    """The members of each chain and their statistics, at even intervals since its start."""
 
     def __init__(self, chains: int, interval: int) -> None:
         self.interval = interval
         """The moves from one round to the next."""
         self._values = np.empty((len(STATISTICS), 0, chains))
+        self._members: list[Array] = []
 
     @property
     def rounds(self) -> int:
@@ -69,8 +70,15 @@ class Trace:
         statistics, _, chains = self._values.shape
         values = np.reshape(measured(STATISTICS, rows, threads), (statistics, -1, chains))
         self._values = np.concatenate([self._values, values], axis=1)
+        self._members += np.split(rows, len(rows) // chains)
         if self.rounds == _MOST_ROUNDS:
             self._values, self.interval = self._values[:, 1::2], 2 * self.interval
+            self._members = [each.copy() for each in self._members[1::2]]  # Not views of the rest.
+
+    def compared_rounds(self, moves: int) -> Array:
+        """The last round, and then compared ones before it, at least so many moves apart."""
+        compared = self._members[-2 * (self.rounds // 3) :]
+        return np.concatenate(compared[:: -math.ceil(moves / self.interval)])
 
     def comparisons(self) -> list[Comparison]:
         """The first third of each chain is left out, and the rest is split in halves."""

@@ -34,8 +34,7 @@ class ChainDraws:
         self._chains, self._conditions = chains, conditions
         self.rows_per_sample = chains.spacing // chains.least_interval if is_dense else 1
         self._moves = math.ceil(chains.spacing / self.rows_per_sample)
-        # The check has left the chains far enough from their starts.
-        self._waiting = self._members(1, moves=0)
+        self._waiting = self._in_part(chains.checked_rounds(self._moves))
         self._share = self._pilot() if conditions else 1.0
 
     def work(self, rows: int) -> float:
@@ -62,7 +61,10 @@ class ChainDraws:
         return math.ceil(max(rows, 0) / self._share / CHAINS)
 
     def _members(self, rounds: int, moves: int) -> Array:
-        rows = self._chains.rounds(rounds, moves) + np.uint16(1)
+        return self._in_part(self._chains.rounds(rounds, moves))
+
+    def _in_part(self, rows: Array) -> Array:
+        rows = rows + np.uint16(1)
         if not self._conditions:
             return rows
         passing: Array = rows[passing_rows(self._conditions, rows, self._chains.threads)]

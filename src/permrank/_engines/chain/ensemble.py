@@ -91,10 +91,13 @@ class Ensemble:
             probes = self._chains.run(self._searches.roles, rows, moves, _MOST_PROBES, self.threads)
         except Overrun:
             raise _too_slow() from None
-        if moves:
-            self._move_work = self._work_of_move(probes / (len(rows) * moves))
+        self._move_work = self._work_of_move(probes / (len(rows) * moves))
         self.work += self.work_of(count * moves)
         return rows
+
+    def checked_rounds(self, moves: int) -> Array:
+        """Those on which the chains have agreed, at least so many moves apart."""
+        return self._trace.compared_rounds(moves)
 
     def mean_gaps(self, entropy: Entropy) -> Array:
         """For each chain's member, over n random values: the gaps that would leave a member."""
