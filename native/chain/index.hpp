@@ -83,7 +83,7 @@ struct Rectangle {
 
 class Index {
     auto inside(const Rectangle& in) const {
-        const Word *lesser = &below_[in.low * stride_], *greater = &below_[in.high * stride_];
+        const Word *lesser = row(in.low), *greater = row(in.high);
         return [=](int at) { return greater[at] & ~lesser[at]; };
     }
 
@@ -92,11 +92,13 @@ public:
 
     void set(const std::vector<Value>& perm) {
         const size_t n = perm.size();
-        stride_ = (n / 256 + 1) * kBlock;
-        below_.resize((n + 1) * stride_);
+        blocks_ = n / 256 + 1;
+        below_.resize((n + 1) * blocks_ / 2 + 1);
         inverse_.resize(n);
         for (size_t i = 0; i < n; ++i) inverse_[perm[i]] = Value(i);
-        for (size_t block = 0; block < stride_; block += kBlock) set_block(block);
+        size_t block = 0;
+        for (; block + 1 < blocks_; block += 2) set_blocks<2>(block);
+        if (block < blocks_) set_blocks<1>(block);
     }
 
     // The position of the first entry in it, or -1.
@@ -112,27 +114,39 @@ public:
 private:
     static constexpr size_t kBlock = 4;
     using Block = Word __attribute__((vector_size(8 * kBlock), aligned(8)));
+    struct alignas(64) Line {  // To write whole lines of the cache saves a tenth of a move at length 1,000.
+        Block blocks[2];
+    };
 
-    size_t stride_ = 0;
+    size_t blocks_ = 0;  // In a row.
     std::vector<Value> inverse_;
-    std::vector<Word> below_;  // For each value, the positions of the lesser ones.
+    std::vector<Line> below_;  // For each value, a row with the positions of the lesser ones.
+
+    const Word* row(size_t value) const {
+        return reinterpret_cast<const Word*>(below_.data()) + value * blocks_ * kBlock;
+    }
 
     // For each of a block's positions, just its bit. The last is blank.
-    static inline const auto kOnly = [] {
+    alignas(64) static inline const auto kOnly = [] {
         std::array<std::array<Word, kBlock>, 64 * kBlock + 1> only{};
         for (unsigned at = 0; at < 64 * kBlock; ++at) only[at][at / 64] = bit(at % 64);
         return only;
     }();
 
-    void set_block(size_t first_word) {
-        const size_t stride = stride_;
-        Word* out = &below_[first_word];
-        Block seen{}, only;
-        __builtin_memcpy(out, &seen, sizeof seen);
+    template <size_t kCount>
+    void set_blocks(size_t first) {
+        const size_t stride = blocks_ * kBlock;
+        Word* out = reinterpret_cast<Word*>(below_.data()) + first * kBlock;
+        Block seen[kCount]{}, only;
+        __builtin_memcpy(out, seen, sizeof seen);
         for (const Value position : inverse_) {
-            __builtin_memcpy(&only, &kOnly[std::min(position - 64 * first_word, 64 * kBlock)], sizeof only);
-            seen |= only;
-            __builtin_memcpy(out += stride, &seen, sizeof seen);
+            out += stride;
+            for (size_t i = 0; i < kCount; ++i) {
+                __builtin_memcpy(&only, &kOnly[std::min(position - 64 * kBlock * (first + i), 64 * kBlock)],
+                                 sizeof only);
+                seen[i] |= only;
+                __builtin_memcpy(out + i * kBlock, &seen[i], sizeof only);
+            }
         }
     }
 };
