@@ -3,11 +3,18 @@
 from itertools import combinations
 
 from classes import FOURS, THREES, TWO_FOURS, spell, up_to_symmetry
+from flint import fmpz_poly
 from insertion import cost
 from timing import row
 
 from permrank import Av, LimitError
+from permrank._engines.automata import prefix
+from permrank._planning.description import Description
+from permrank._planning.planner import Planner
+from permrank._questions.terms import every_count
 from permrank._series.slots import hopeful_directions
+
+CHECKED = 18
 
 STATISTICS = ["descents", "ascents"] + [
     f"{side}_{kind}" for side in ("left_to_right", "right_to_left") for kind in ("maxima", "minima")
@@ -40,11 +47,19 @@ def marked() -> None:
     row(f"gf with four statistics: {len(finite)} sets of patterns of length three", times, " P")
 
 
-def proved(cls: Av) -> bool:
+def proved(cls: Av) -> str:
     try:
-        return bool(cls.gf(equation=True))
+        return cls.gf(equation=True)
     except LimitError:
-        return False
+        return ""
+
+
+def fits(equation: str, basis: str) -> bool:
+    """The prefix automaton has no part in any proof."""
+    request = Description(Av(basis)._basis, CHECKED)
+    counts = every_count(Planner(request, 1 << 31, lambda: [prefix.METHOD]))
+    value = eval(equation, {"x": fmpz_poly([0, 1]), "F": fmpz_poly(counts)})
+    return not any(value.coeffs()[: CHECKED + 1])
 
 
 def proofs() -> None:
@@ -60,9 +75,11 @@ def proofs() -> None:
         },
     }
     for name, family in families.items():
-        results = []
-        times = [cost(lambda: results.append(proved(Av(b)))) for b in up_to_symmetry(family)]
-        row(f"gf proves {sum(results)} of {len(results)}: {name}", times, " P")
+        bases, results = up_to_symmetry(family), []
+        times = [cost(lambda: results.append(proved(Av(b)))) for b in bases]
+        row(f"gf proves {sum(map(bool, results))} of {len(results)}: {name}", times, " P")
+        checks = [fits(each, b) for each, b in zip(results, bases, strict=True) if each]
+        row(f"those that miss the prefix automaton's counts to {CHECKED}", checks.count(False), "")
 
 
 PARTS = [guesses, marked, proofs]

@@ -37,6 +37,7 @@ def vanishes(equation, series, terms):
     [
         *("1342,3142", "1432,2413", "1342,2431", "1342,1432,2413", "1243,2143,4231"),
         *("2413,3142,1234", "2413,3142,2143", "2413,3142,1324", "2413,3142,13254", "231,4321"),
+        *("1243,2413", "3142,4312"),
     ],
 )
 def test_an_equation_fits_the_counts_of_the_prefix_automaton(basis):
@@ -47,7 +48,7 @@ def test_an_equation_fits_the_counts_of_the_prefix_automaton(basis):
     assert not vanishes(equation, series + x**5, 16)
 
 
-@pytest.mark.parametrize("basis", ["1342,3142", "1432,3412", "2413,3142,1234"])
+@pytest.mark.parametrize("basis", ["1342,3142", "1432,3412", "2413,3142,1234", "1243,2413"])
 def test_a_guess_that_is_proved_keeps_its_texts(basis):
     proved, guessed = Av(basis).guess(), guess(Av(basis).counts(79))
     assert (proved.is_proved, proved.terms, proved.spare) == (True, 40, 40)
@@ -160,3 +161,14 @@ def test_the_separables_with_any_pattern_of_length_four():
         cls = Av("2413,3142") & pattern
         series = sum(c * x**n for n, c in enumerate(methods.planner("insertion", cls, 12).sizes()))
         assert vanishes(sympy.sympify(cls.gf(equation=True)), series, 13)
+
+
+def test_a_published_quartic_has_no_closed_form():
+    with pytest.raises(LimitError, match="degree 4, but no closed form here; equation=True"):
+        Av("1243,2413").gf()
+
+
+def test_no_system_is_said_to_be_missing_where_none_was_sought():
+    with pytest.raises(LimitError) as refusal:
+        Av("1324").gf("descents + peaks")
+    assert "system" not in str(refusal.value)

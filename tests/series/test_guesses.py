@@ -30,7 +30,6 @@ CATALAN = [reference.catalan(n) for n in range(60)]
         (Av("4123,1243"), "algebraic", 5),
         (Av("4123,1342"), "algebraic", 4.17035),
         (Av("1432,3214"), "algebraic", 4),  # Its equation also allows 4.0026.
-        (Av("4312,3142"), "algebraic", 5),  # A165538, whose equation is of degree four
         (Av("321").where("is_simple"), "algebraic", 3),  # A187306
         (Av("2431").where("is_involution"), "algebraic", 2.53041),
         (Av("321").where("is_involution", fixed_points=0), "algebraic", 2),
@@ -281,3 +280,10 @@ def test_a_product_that_would_fill_the_memory_is_refused():
 def test_counts_that_prove_slow_are_dropped_for_fewer_terms():
     found = Av("1243,1324,1342,1423,34152,35124,456132,465123").guess()
     assert (found.terms, found.growth_rate) == (24, 4)
+
+
+def test_an_equation_of_degree_four():
+    """A165538. The class itself has a published one."""
+    found = guess(Av("4312,3142").counts(39))
+    assert (found.kind, found.is_proved, found.growth_rate) == ("algebraic", False, 5)
+    assert found.spare >= 10

@@ -39,6 +39,8 @@ def generating_function(planner: Planner, statistics: Sequence[object], as_equat
     if statistics:
         return _marked(planner, statistics, as_equation)
     if known := named(planner.problem):
+        if not as_equation and not known.closed_form:
+            raise _no_closed_form(planner, len(known.equation) - 1)
         return spell_equation(known.equation) if as_equation else known.closed_form
     if coefficients := proved_coefficients(planner):
         above, below = coefficients
@@ -95,9 +97,11 @@ def _marked(planner: Planner, statistics: Sequence[object], as_equation: bool) -
         with working("Solving"):
             above, below = marked_function(planner, quantities)
     except LimitError as error:
-        if algebraic := _marked_root(planner, quantities, variables, as_equation):
-            return algebraic
-        cause = _no_system(planner, message_of(error))
+        cause, named_ones = message_of(error), [q for q in quantities if isinstance(q, Statistic)]
+        if named_ones == quantities:
+            if algebraic := _marked_root(planner, named_ones, variables, as_equation):
+                return algebraic
+            cause = _no_system(planner, cause)
         raise refused(cause, "guess can look for one of the counts alone") from None
     if as_equation:
         return spell_equation([{at: -c for at, c in above.items()}, below], variables)
@@ -105,20 +109,19 @@ def _marked(planner: Planner, statistics: Sequence[object], as_equation: bool) -
 
 
 def _marked_root(
-    planner: Planner, quantities: list[Quantity], variables: list[str], as_equation: bool
+    planner: Planner, statistics: list[Statistic], variables: list[str], as_equation: bool
 ) -> str | None:
     """None if no equation is proved."""
     from permrank._series.laws import by_elimination
-    from permrank._series.marked_roots import by_power, marked_surd
+    from permrank._series.surds import as_surd
 
-    statistics = [each for each in quantities if isinstance(each, Statistic)]
-    if statistics != quantities or not (found := by_elimination(planner.problem, statistics)):
+    if not (found := by_elimination(planner.problem, statistics)):
         return None
-    powers = by_power(found)
+    powers = found.by_power()
     if as_equation:
         return spell_equation(powers, variables)
     if len(powers) == 2:
         return spell_fraction({at: -c for at, c in powers[0].items()}, powers[1], variables)
-    if len(powers) == 3 and (surd := marked_surd(found)):
+    if len(powers) == 3 and (surd := as_surd(powers, found.series)):
         return spell_surd(surd, variables)
     raise _no_closed_form(planner, len(powers) - 1)

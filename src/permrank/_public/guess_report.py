@@ -10,10 +10,12 @@ from flint import fmpq
 
 from permrank._notation.series import spell_equation, spell_fraction, spell_recurrence, spell_surd
 from permrank._pickles import reduced
-from permrank._series.algebraic import Equation, as_surd
+from permrank._series.algebraic import Equation
 from permrank._series.fitting import Degrees, terms_lacking, usual_spare
 from permrank._series.growth import growth_rate
 from permrank._series.guessing import Found, NotFound
+from permrank._series.marked import Terms
+from permrank._series.surds import as_surd
 from permrank._support.progress import working
 
 _KINDS_IN_WORDS = {
@@ -74,7 +76,10 @@ def closed_form(equation: Equation, terms: Sequence[Any]) -> str | None:
     if equation.degree == 1:
         negated, denominator = equation.by_power
         return spell_fraction([-c for c in negated], denominator)
-    return spell_surd(as_surd(equation, terms)) if equation.degree == 2 else None
+    if equation.degree > 2:
+        return None
+    by_power: list[Terms] = [{(j,): c for j, c in enumerate(each)} for each in equation.by_power]
+    return spell_surd(surd) if (surd := as_surd(by_power, terms)) else None
 
 
 def spell_failure(failure: NotFound, spare: int | None) -> str:

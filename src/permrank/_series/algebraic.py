@@ -179,33 +179,3 @@ class EquationSearch:
 
     def _columns(self, powers: list[list[int]], degree: int) -> Columns:
         return [([0] * j + power)[: self._rows] for power in powers for j in range(degree + 1)]
-
-
-class Surd(NamedTuple):
-    """(plain + factor · √radicand) / below, with polynomials in x."""
-
-    plain: Coefficients
-    factor: Coefficients
-    radicand: Coefficients
-    below: Coefficients
-
-
-def as_surd(equation: Equation, terms: Sequence[Any]) -> Surd:
-    """The root of a quadratic equation that starts with these terms, in lowest terms."""
-    c, b, a = (fmpz_poly(list(each)) for each in equation.by_power)
-    discriminant = b * b - 4 * a * c
-    content, parts = discriminant.factor_squarefree()
-    whole = abs(content).isqrt() if content.is_square() or (-content).is_square() else 1
-    factor = fmpz_poly([whole])
-    for part, power in parts:
-        factor *= part ** (power // 2)
-    radicand = discriminant // (factor * factor)
-    # The series of the square root starts with a positive number, which gives the sign.
-    root, lowest = 2 * a * fmpq_poly(list(terms)) + b, lowest_power(factor) or 0
-    if (root[lowest] > 0) != (factor[lowest] > 0):
-        factor = -factor
-    common = (2 * a).gcd(b).gcd(factor)
-    if common[lowest_power(common) or 0] < 0:
-        common = -common
-    parts_of_surd = -b // common, factor // common, radicand, 2 * a // common
-    return Surd(*map(coefficients_of, parts_of_surd))

@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from permrank._classes.catalogue import bona_form, has_short_patterns, is_separable
+from permrank._patterns.pattern import Pattern
+from permrank._patterns.symmetry import images
 from permrank._planning.problem import Problem
 
 
 class Named(NamedTuple):
     closed_form: str
+    """It is empty past the degree two."""
     equation: tuple[tuple[int, ...], ...]
     """For each power of F from 0 up, a polynomial in x from the constant up."""
 
@@ -26,6 +29,11 @@ BONA = Named(
 )
 """Bóna's for 1342, with the root moved above the line. Stankova showed that 2413 has the same."""
 
+INFLATED_GRID = Named("", ((0, 1), (-1, 1), (2, -5, 3), (-1, 2, -1), (0, 1, -2, 1)))
+"""Albert, Atkinson and Vatter's for Av(3142, 4312), with the empty permutation added."""
+
+_INFLATED_GRID_BASIS = frozenset({Pattern((3, 1, 4, 2)), Pattern((4, 3, 1, 2))})
+
 
 def named(problem: Problem) -> Named | None:
     basis = problem.basis
@@ -35,4 +43,6 @@ def named(problem: Problem) -> Named | None:
         return CATALAN
     if is_separable(basis):
         return SCHROEDER
+    if len(basis) == 2 and _INFLATED_GRID_BASIS in map(frozenset, images(basis)):
+        return INFLATED_GRID
     return BONA if bona_form(basis) else None

@@ -42,6 +42,14 @@ class Eliminated(NamedTuple):
     series: list[int]
     """The first terms of its root, at the `MARK_VALUES`."""
 
+    def by_power(self) -> list[dict[tuple[int, ...], int]]:
+        """Of the unknown, from 0 up. The lowest term that goes with the highest is positive."""
+        powers: list[dict[tuple[int, ...], int]] = [{} for _ in range(max(self.terms)[0] + 1)]
+        for (power, *others), coefficient in self.terms.items():
+            powers[power][tuple(others)] = coefficient
+        sign = 1 if powers[-1][min(powers[-1])] > 0 else -1
+        return [{at: sign * c for at, c in terms.items()} for terms in powers]
+
 
 def eliminated(system: PolynomialSystem, marks: int, account: Account) -> Eliminated:
     """It raises `OverBudget` if this system is too large, and `Overrun` if the work runs out."""
