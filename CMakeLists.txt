@@ -28,9 +28,9 @@ target_compile_options(_native PRIVATE -Wall -Wextra)
 target_include_directories(_native PRIVATE native)
 target_link_libraries(_native PRIVATE Threads::Threads)
 
-# Bindings that share much of their code are compiled together, in four units of about equal work.
+# Bindings that share much of their code are compiled together, in five units of about equal work.
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(unit "automata;locked" "formulas;view" "runs;structures;tables")
+foreach(unit "automata;locked" "formulas;view" "runs;structures;tables" "chain;links")
   list(GET unit 0 name)
   list(TRANSFORM unit REPLACE ".+" "native/bindings/\\0.cpp")
   set_source_files_properties(${unit} PROPERTIES UNITY_GROUP ${name})

@@ -3,22 +3,28 @@
 //
 // A state has the readers' memories, and for each condition what the total still needs and the room that it
 // has. It forgets a bound as soon as that cannot be missed. A threat of two entries forces pairs of values
-// into order, so a state with more forced inversions than room is dropped too.
+// into order, so a state with more forced inversions than room is dropped too. Where the other automaton
+// knows the only completion, the readers go to its end at once, and the state keeps no memory.
 #pragma once
 
-#include "contract/automaton.hpp"
+#include "automata/tabulated.hpp"
 #include "statistics/track.hpp"
 #include "support/state_set.hpp"
 
 namespace permrank {
 
 // A key is the other automaton's, then a record for each track, and last the size of the first part
-// unless that is a ticket. A record has what the total still needs, the room that it has, and a memory.
+// unless that is fixed. A record has what the total still needs, the room that it has, and a memory.
 class Product : public Automaton {
 public:
-    Product(std::unique_ptr<Automaton> inner, std::vector<Track> tracks, size_t n)
-        : Automaton(inner->code), inner_(std::move(inner)), tracks_(std::move(tracks)) {
-        for (const Track& track : tracks_) makers_.push_back(reader_for(track, code, n));
+    Product(std::unique_ptr<Automaton> inner, std::vector<Track> tracks, size_t n, bool is_tabulated)
+        : Automaton(inner->code),
+          inner_(std::move(inner)),
+          tracks_(std::move(tracks)),
+          inner_size_(is_tabulated    ? Tabulated::kKeySize
+                      : has_tickets() ? TicketKey::kSize
+                                      : 0) {
+        for (const Track& track : tracks_) makers_.push_back(reader_for(track, code, n, is_tabulated));
     }
 
     std::unique_ptr<Cursor> cursor() override { return std::make_unique<ProductCursor>(*this); }
@@ -28,6 +34,7 @@ public:
 private:
     const std::unique_ptr<Automaton> inner_;
     const std::vector<Track> tracks_;
+    const Entry inner_size_;  // Of its keys, or 0 if that varies.
     std::vector<ReaderMaker> makers_;
 
     struct Record {
@@ -40,7 +47,7 @@ private:
         explicit ProductCursor(Product& of)
             : Cursor(of.code),
               tracks_(of.tracks_),
-              has_tickets_(of.has_tickets()),
+              inner_size_(of.inner_size_),
               inner_(of.inner_->cursor()),
               before_(tracks_.size()),
               after_(tracks_.size()) {
@@ -59,8 +66,8 @@ private:
         }
 
         void load(std::string_view key, size_t left) override {
-            Entry size = TicketKey::kSize;
-            if (!has_tickets_) std::memcpy(&size, key.data() + key.size() - sizeof size, sizeof size);
+            Entry size = inner_size_;
+            if (!size) std::memcpy(&size, key.data() + key.size() - sizeof size, sizeof size);
             inner_->load(key.substr(0, size), left);
             const char* at = key.data() + size;
             is_dead_ = false;
@@ -87,6 +94,8 @@ private:
                 if (!read(i, step)) return {};
             const std::string_view key = inner_->follow(step);
             was_cut |= inner_->was_cut;
+            for (size_t i = 0; i < tracks_.size() && !key.empty() && inner_->ending; ++i)
+                if (!finish(i)) return {};
             return joined(key);
         }
 
@@ -99,7 +108,7 @@ private:
         static constexpr size_t kStateWork = 150, kMoveWork = 100;
 
         const std::vector<Track>& tracks_;
-        const bool has_tickets_;
+        const Entry inner_size_;
         const std::unique_ptr<Cursor> inner_;
         std::vector<std::unique_ptr<Reader>> readers_;
         std::vector<Record> before_, after_;
@@ -135,6 +144,20 @@ private:
             return !is_out_of_reach;
         }
 
+        // The same for the only completion. Its gains count as those of the move into it.
+        bool finish(size_t i) {
+            const Track& track = tracks_[i];
+            Record& record = after_[i];
+            if (!record.is_open) return true;
+            const Word cap = track.is_property ? 1 : track.cap(record.need, record.room);
+            const std::optional<Word> rest = readers_[i]->finish(*inner_->ending, track.is_flipped, cap);
+            if (!rest) return true;
+            gains[i] += *rest;
+            futures[i] = {0, 0};
+            record.is_open = false;
+            return record.need <= *rest && *rest <= record.room;
+        }
+
         std::string_view joined(std::string_view inner) {
             if (inner.empty()) return {};
             size_t room = inner.size() + sizeof(Entry);
@@ -150,7 +173,7 @@ private:
                 out = std::copy(memory.begin(), memory.end(), out);
             }
             const Entry size = Entry(inner.size());
-            if (!has_tickets_) out = std::copy_n(reinterpret_cast<const char*>(&size), sizeof size, out);
+            if (!inner_size_) out = std::copy_n(reinterpret_cast<const char*>(&size), sizeof size, out);
             work_ += kMoveWork + (out - key_.data()) / 2;
             return {key_.data(), size_t(out - key_.data())};
         }

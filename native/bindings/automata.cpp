@@ -59,7 +59,10 @@ nb::object name_of(const Step& step) {
 void bind_frontier(nb::module_& module) {
     nb::class_<Automaton>(module, "Portable")
         .def_static(
-            "of", [](const Recipe& recipe, size_t n) { return recipe.make_portable(checked(n)); },
+            "of",
+            [](const Recipe& recipe, size_t n, bool may_tabulate) {
+                return recipe.make_portable(checked(n), may_tabulate);
+            },
             nb::keep_alive<0, 1>())
         .def("start",
              [](Automaton& automaton, size_t n) { return to_bytes(first_chunk(automaton, checked(n))); })
@@ -78,6 +81,10 @@ void bind_frontier(nb::module_& module) {
         .def(nb::init<size_t, size_t, size_t, bool>())
         .def_ro("work", &Frontier::work)
         .def_prop_ro("states", [](const Frontier& level) { return level.sums.size(); })
+        .def_prop_ro(
+            "prefixes",
+            [](const Frontier& level) { return to_int(level.sums.total.data(), level.sums.total.size()); })
+        .def("allow", &Frontier::allow)
         .def_prop_ro("is_full", &Frontier::is_full)
         .def_prop_ro("members",
                      [](const Frontier& level) { return to_int(level.members.data(), level.members.size()); })

@@ -12,4 +12,5 @@ NB_MODULE(_native, module) {
     permrank::bind_locked(module);
     permrank::bind_structures(module);
     permrank::bind_chain(module);
+    permrank::bind_links(module);
 }

@@ -28,6 +28,7 @@ void bind_tables(nb::module_& module);
 void bind_locked(nb::module_& module);
 void bind_structures(nb::module_& module);
 void bind_chain(nb::module_& module);
+void bind_links(nb::module_& module);
 
 // The contiguous memory of an array, an ndarray or a bytes-like object.
 class Buffer {

@@ -54,6 +54,7 @@ public:
     std::vector<Word> gains;      // What the last move added to each statistic that the automaton follows.
     std::vector<Future> futures;  // Bounds on what all later moves will add to each.
     bool was_cut = false;         // Whether the moves would have been others with more entries left.
+    const Completion* ending = nullptr;  // If the last target is known to have no other.
 
 private:
     const Code& code_;

@@ -4,6 +4,8 @@
 // The codes of symmetric permutations also give each letter a colour. See symmetric_codes.hpp.
 #pragma once
 
+#include <vector>
+
 #include "support/words.hpp"
 
 namespace permrank {
@@ -38,6 +40,18 @@ struct Step {
         if (colour == Colour::kLow) return {letter, slot, below, above, slots, Colour::kHigh};
         if (colour == Colour::kHigh) return {letter, slot, below, above, slots, Colour::kLow};
         return {letter, slots - 1 - slot, above, below, slots, colour};
+    }
+};
+
+// All the steps that are left, where slots are single values.
+struct Completion {
+    std::vector<std::uint8_t> slots;    // That of each step.
+    std::vector<std::uint8_t> entries;  // The same, as they are numbered before the first step.
+
+    void prepend(std::uint8_t slot) {
+        for (std::uint8_t& entry : entries) entry += entry >= slot;
+        entries.insert(entries.begin(), slot);
+        slots.insert(slots.begin(), slot);
     }
 };
 

@@ -19,7 +19,7 @@ inline std::string first_chunk(Automaton& automaton, size_t n) {
 
 class Frontier {
     Budget budget_;
-    const size_t full_;
+    size_t full_;
     std::mutex lock_;
 
 public:
@@ -35,6 +35,12 @@ public:
     size_t work = 0;
 
     bool is_full() const { return budget_.used() > full_; }
+
+    // Memory that the level before has given up. It is for one that may not stop.
+    void allow(size_t bytes) {
+        budget_.raise(bytes);
+        full_ += bytes;
+    }
 
     // Adds the targets of the states in some chunks, whose counts have `width` bytes.
     void expand(Automaton& automaton, std::vector<std::string_view>& chunks, size_t width, size_t left,

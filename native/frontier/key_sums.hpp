@@ -8,6 +8,7 @@
 
 #include "support/budget.hpp"
 #include "support/bytes.hpp"
+#include "support/natural.hpp"
 
 namespace permrank {
 
@@ -25,7 +26,9 @@ class KeySums {
 public:
     const size_t width;  // The bytes of a count. The caller knows that no sum needs more.
 
-    KeySums(size_t count_bytes, size_t shards, Budget& budget) : width(count_bytes) {
+    std::vector<Word> total;  // Of all the terms that outboxes have flushed.
+
+    KeySums(size_t count_bytes, size_t shards, Budget& budget) : width(count_bytes), total((width + 7) / 8) {
         for (size_t i = 0; i < shards; ++i) shards_.emplace_back(budget);
     }
 
@@ -53,7 +56,8 @@ public:
             : sums_(sums),
               words_((sums.width + 7) / 8),
               batch_(bytes / 8 / sums.shards_.size()),
-              boxes_(sums.shards_.size()) {}
+              boxes_(sums.shards_.size()),
+              total_(words_) {}
 
         // The count has whole words.
         void add(std::string_view key, const Word* count) {
@@ -65,11 +69,15 @@ public:
             *term = Entry(hash) | Word(key.size()) << 32;
             for (size_t i = 0; i < words_; ++i) term[1 + i] = count[i];
             std::memcpy(term + 1 + words_, key.data(), key.size());
+            add_words(total_.data(), count, words_);
             if (end >= batch_) flush(index);
         }
 
+        // It is the last call.
         void flush() {
             for (size_t index = 0; index < boxes_.size(); ++index) flush(index);
+            const std::lock_guard guard(sums_.shards_[0].lock);
+            add_words(sums_.total.data(), total_.data(), words_);
         }
 
     private:
@@ -81,6 +89,7 @@ public:
         KeySums& sums_;
         const size_t words_, batch_;
         std::vector<Box> boxes_;
+        std::vector<Word> total_;
 
         size_t span(size_t key_size) const { return 1 + words_ + (key_size + 7) / 8; }
 

@@ -3,11 +3,13 @@
 #pragma once
 
 #include <cstring>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "contract/code.hpp"
+#include "readers/nibbles.hpp"
 
 namespace permrank {
 
@@ -29,11 +31,13 @@ public:
     // that reaches it may be short of the truth, and leaves no memory.
     virtual Reading read(const Step& step, size_t left, Word cap) = 0;
 
+    // What a completion would add after the last step read, if the reader has a quick way to tell. It leaves
+    // no memory.
+    virtual std::optional<Word> finish(const Completion&, bool /*is_flipped*/, Word /*cap*/) { return {}; }
+
     std::string_view memory;  // After the last step that was read.
     size_t work = 0;
 };
-
-using Numbers = std::vector<std::uint16_t>;
 
 inline void read_numbers(std::string_view bytes, Numbers& numbers) {
     numbers.resize(bytes.size() / 2);
@@ -44,25 +48,48 @@ inline std::string_view bytes_of(const Numbers& numbers) {
     return {reinterpret_cast<const char*>(numbers.data()), 2 * numbers.size()};
 }
 
-// Most readers are a rule(step, left, numbers), which changes the numbers that are its memory.
-template <class Rule>
+// What a completion adds after a memory.
+using EndRule = Word (*)(const Completion&, bool is_flipped, const Numbers&);
+
+// Most readers are a rule(step, left, numbers), which changes the numbers that are its memory. With
+// kIsNarrow, each of those is known to fit a byte.
+template <class Rule, bool kIsNarrow = false>
 class RuleReader : public Reader {
 public:
-    explicit RuleReader(Rule rule) : rule_(std::move(rule)) {}
+    explicit RuleReader(Rule rule, EndRule end_rule = nullptr)
+        : rule_(std::move(rule)), end_rule_(end_rule) {}
 
-    void load(std::string_view bytes, size_t) override { read_numbers(bytes, before_); }
+    void load(std::string_view bytes, size_t) override {
+        kIsNarrow ? unpack_nibbles(bytes, before_) : read_numbers(bytes, before_);
+    }
 
     Reading read(const Step& step, size_t left, Word) override {
         after_ = before_;
         const Reading reading = rule_(step, left, after_);
-        memory = bytes_of(after_);
+        memory = kIsNarrow ? pack_nibbles(after_, packed_) : bytes_of(after_);
         work += 15 + 2 * after_.size();
         return reading;
     }
 
+    std::optional<Word> finish(const Completion& ending, bool is_flipped, Word cap) override {
+        Entry left = Entry(ending.slots.size());
+        work += 5 * left;
+        if (end_rule_) return end_rule_(ending, is_flipped, after_);
+        Word total = 0;
+        for (const Entry slot : ending.slots) {
+            const Step step{slot, slot, false, false, left--};
+            total += rule_(is_flipped ? step.flipped() : step, left, after_).gain;
+            work += 10 + after_.size();
+            if (total >= cap) break;
+        }
+        return total;
+    }
+
 private:
     const Rule rule_;
+    const EndRule end_rule_;
     Numbers before_, after_;
+    std::vector<std::uint8_t> packed_;
 };
 
 }  // namespace permrank

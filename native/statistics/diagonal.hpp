@@ -61,13 +61,23 @@ inline Word crossings(const Entry* perm, Entry n, Entry* scratch) {
 namespace permrank::rules {
 
 // With t entries placed, the memory marks which of the values t, t+1, … are used. As many unused values
-// lie below t. This gives how far above t the new entry is, or -1 if it is below.
-inline std::ptrdiff_t height_of(const Step& step, const Numbers& marks) {
-    const size_t lower = marks.size() - std::count(marks.begin(), marks.end(), 0);
+// lie below t.
+inline Entry unused_below(const Numbers& marks) {
+    std::uint16_t count = 0;
+    for (const std::uint16_t mark : marks) count += mark > 0;
+    return count;
+}
+
+// How far above t the new entry is, or -1 if it is below.
+inline std::ptrdiff_t height_of(const Step& step, const Numbers& marks, Entry lower) {
     if (step.slot < lower) return -1;
     size_t passed = step.slot - lower, height = 0;
     for (; height < marks.size() && (marks[height] || passed); ++height) passed -= !marks[height];
     return height + passed;
+}
+
+inline std::ptrdiff_t height_of(const Step& step, const Numbers& marks) {
+    return height_of(step, marks, unused_below(marks));
 }
 
 // Marks the new entry's value, and goes on to the next position.
@@ -126,13 +136,29 @@ Reading crossings(const Step& step, size_t left, Numbers& marks) {
 // The arrows from positions to their values make paths, each from an unused value to an empty position.
 // A mark is one more than the slot of the value at which the path to there starts.
 inline Reading cycles(const Step& step, size_t left, Numbers& marks) {
-    const std::ptrdiff_t height = height_of(step, marks);
+    const Entry lower = unused_below(marks);
     const bool is_reached = !marks.empty() && marks[0];
-    const Entry start = is_reached ? marks[0] - 1 : marks.size() - std::count(marks.begin(), marks.end(), 0);
-    if (height < 0) std::replace(marks.begin(), marks.end(), Entry(step.slot + 1), start + 1);
-    advance(height, start + 1, marks);
-    for (std::uint16_t& mark : marks) mark -= mark > step.slot + 1;
-    return {step.slot == start, left, 1};
+    const std::uint16_t own = is_reached ? marks[0] : lower + 1, taken = step.slot + 1;
+    advance(height_of(step, marks, lower), own, marks);
+    const std::uint16_t joined = own - (own > taken);
+    for (std::uint16_t& mark : marks) mark = mark == taken ? joined : mark - (mark > taken);
+    return {own == taken, left, 1};
+}
+
+// A completion of up to 64 entries joins each path to another. A bare one starts at its own position.
+inline Word last_cycles(const Completion& ending, bool is_flipped, const Numbers& marks) {
+    const Entry left = Entry(ending.entries.size());
+    Entry bare = unused_below(marks);
+    std::uint8_t next[64];
+    for (Entry i = 0; i < left; ++i) {
+        const Entry mark = i < marks.size() ? marks[i] : 0, entry = ending.entries[i];
+        next[select(mark, mark - 1, bare)] = std::uint8_t(is_flipped ? left - 1 - entry : entry);
+        bare += !mark;
+    }
+    Word count = 0;
+    for (Word unseen = ~Word{0} >> (64 - left); unseen; ++count)
+        for (Entry at = lowest_bit(unseen); unseen & bit(at); at = next[at]) unseen ^= bit(at);
+    return count;
 }
 
 inline Reading involution(const Step& step, size_t left, Numbers& marks) {
@@ -162,7 +188,7 @@ inline constexpr NamedRule kDiagonalRules[] = {
     {"fixed_points", rules::heights<0>, Slots::kValues},
     {"excedances", rules::heights<1>, Slots::kValues},
     {"deficiencies", rules::heights<-1>, Slots::kValues},
-    {"cycles", rules::cycles, Slots::kValues},
+    {"cycles", rules::cycles, Slots::kValues, Cuts::kUnknown, rules::last_cycles},
     {"involution", rules::involution, Slots::kValues},
     {"displacement", rules::displacement, Slots::kValues},
     {"nestings", rules::nestings, Slots::kValues},

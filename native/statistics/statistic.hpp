@@ -38,6 +38,7 @@ struct NamedRule {
     Rule rule;
     Slots slots;
     Cuts cuts = Cuts::kUnknown;
+    EndRule end_rule = nullptr;  // If that is much quicker than the rule at every step.
 };
 
 }  // namespace permrank

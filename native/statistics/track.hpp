@@ -25,16 +25,23 @@ struct Track {
         return name && *name == "inversions";
     }
 
+    bool needs_values() const {
+        const auto* name = std::get_if<std::string>(&reader);
+        return name && rule_named(*name).slots == Slots::kValues;
+    }
+
     // With so much needed and so much room, the least total that need not be told from greater ones.
     Word cap(Word need, Word room) const { return room < kNoBound ? room + 1 : is_tallied ? kNoBound : need; }
 };
 
 using ReaderMaker = std::function<std::unique_ptr<Reader>()>;
 
-inline ReaderMaker named_reader(std::string_view name, const Code& code) {
+inline ReaderMaker named_reader(std::string_view name, const Code& code, bool is_narrow) {
     const NamedRule& named = rule_named(name);
     if (named.slots == Slots::kValues && !code.has_single_slots())
         throw std::invalid_argument("that rule needs slots that are single values");
+    if (named.slots == Slots::kValues && is_narrow)
+        return [named] { return std::make_unique<RuleReader<Rule, true>>(named.rule, named.end_rule); };
     const bool needs_sizes = named.slots == Slots::kGaps && code.has_single_slots();
     return [needs_sizes, rule = named.rule]() -> std::unique_ptr<Reader> {
         auto reader = std::make_unique<RuleReader<Rule>>(rule);
@@ -63,9 +70,10 @@ inline ReaderMaker pattern_reader(const Pattern& pattern, const Code& code, size
     };
 }
 
-// For lengths up to n.
-inline ReaderMaker reader_for(const Track& track, const Code& code, size_t n) {
-    if (const auto* name = std::get_if<std::string>(&track.reader)) return named_reader(*name, code);
+// For lengths up to n. With `is_narrow`, every slot fits a byte.
+inline ReaderMaker reader_for(const Track& track, const Code& code, size_t n, bool is_narrow) {
+    if (const auto* name = std::get_if<std::string>(&track.reader))
+        return named_reader(*name, code, is_narrow);
     return pattern_reader(*std::get_if<Pattern>(&track.reader), code, n, track.cap(track.least, track.most));
 }
 

@@ -33,9 +33,10 @@ public:
     }
 
     void give_back(size_t bytes) { used_ -= bytes; }
+    void raise(size_t bytes) { limit_ += bytes; }
 
 private:
-    const size_t limit_;
+    size_t limit_;
     std::atomic<size_t> used_{0}, peak_{0};
 };
 

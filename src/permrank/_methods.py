@@ -16,6 +16,7 @@ MODULES.update(
         "box": "permrank._classes.monotone.box",
         "bona": "permrank._classes.av1342.offers",
         "bona-lex": "permrank._classes.av1342.lex",
+        "links": "permrank._classes.av1324",
         "few-simples": "permrank._classes.few_simples",
         "cycle-types": "permrank._classes.cycle_types.offers",
         "prefix": "permrank._engines.automata.prefix",

@@ -405,7 +405,7 @@ RELEASED = load_data("released_folders")
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("stored", RELEASED, ids=lambda stored: stored["basis"])
-def test_a_level_of_the_first_release_goes_on(tmp_path, stored):
+def test_a_level_of_a_release_goes_on(tmp_path, stored):
     for name, content in stored["files"].items():
         (tmp_path / name).write_bytes(bytes.fromhex(content))
     part, n, levels = Av(stored["basis"]).where(**stored["where"]), stored["n"], []
@@ -421,7 +421,7 @@ def spec_of(basis, n, *conditions, automaton=INSERTION):
 
 
 def test_keys_are_still_those_of_the_first_release():
-    """If this fails, see whether that release's keys still mean the same. If not, `has_keys` must
+    """If this fails, see whether that release's keys still mean the same. If not, `with_keys` must
     stop taking its levels of the kind that changed.
 
     Its threats were not narrowed by the entries left, as ours are, but they are read the same way.

@@ -6,6 +6,7 @@ Av(2413, 3142), the separable permutations   separable/
 any subclass of those                        subclasses/
 Av(2-41-3, 3-14-2), the Baxter permutations  baxter.py
 Av(1342) and Av(2413), in every symmetry     av1342/
+Av(1324) and Av(4231)                        av1324.py
 Av(12…k), and those with the same counts     monotone/offers.py
 Av(12…k, l…21)                               monotone/box.py
 finitely many simple members                 few_simples.py
@@ -79,6 +80,10 @@ def bona_form(basis: Basis) -> BonaForm | None:
             if pattern.entries in ((2, 4, 1, 3), (2, 4, 3, 1)):
                 return BonaForm(pattern.entries == (2, 4, 1, 3), symmetry)
     return None
+
+
+def onto_1324(basis: Basis) -> Symmetry | None:
+    return images(basis).get((Pattern((1, 3, 2, 4)),)) if len(basis) == 1 else None
 
 
 class MonotoneForm(NamedTuple):

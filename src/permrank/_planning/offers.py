@@ -77,6 +77,8 @@ class Offer(Generic[Product]):
     """For display, like the name. It tells the offer from others of its engine."""
     order = ""
     """That of a ranker. The planner sets it."""
+    threads: int | None = None
+    """And so many for its build, if the user has said."""
 
     is_formula = True
     """Whether its cost is known with no trial."""

@@ -139,7 +139,7 @@ class Planner:
     def every_offer(self, question: Question[Product]) -> Iterator[Offer[Product]]:
         for number, method in enumerate(self.methods()):
             for place, offer in enumerate(method.offers(self.problem, question)):
-                offer.order = question.order
+                offer.order, offer.threads = question.order, self.threads
                 offer.identity = Identity(number, type(question), question.order, place)
                 offer.share_trials(self._estimator_for)
                 yield offer

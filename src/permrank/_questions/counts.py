@@ -53,7 +53,8 @@ class Counts(Question[Iterable[int]]):
         """The one place that decides between memory and a folder or an executor."""
         is_verified = self.resources.is_verified
         in_memory = list(planner.every_offer(self)) if is_verified else super().offers(planner)
-        has_formula = any(offer.is_formula for offer in in_memory)
+        room = planner.problem.max_memory
+        has_formula = any(offer.is_formula and offer.cost().memory <= room for offer in in_memory)
         if not self.resources.is_spread or (has_formula and not is_verified):
             return in_memory
         if not (spread := list(planner.every_offer(Spread(self)))):

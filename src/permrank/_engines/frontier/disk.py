@@ -14,7 +14,7 @@ from threading import Lock
 from typing import IO
 
 from permrank._engines.frontier.folder import Folder, StoredLevel
-from permrank._engines.frontier.keys import has_keys, keys_of
+from permrank._engines.frontier.keys import keys_of, with_keys
 from permrank._engines.frontier.levels import FrontierSpec, Levels, shards_for
 from permrank._native import Frontier
 from permrank._planning.builder import Allowance
@@ -79,10 +79,13 @@ class OnDisk(Levels):
         self, spec: FrontierSpec, max_memory: int, allowance: Allowance, folder: Folder
     ) -> None:
         super().__init__(spec, max_memory, allowance)
-        self._folder, self._automaton = folder, spec.portable()
+        self._folder = folder
         stored = folder.level if folder.level and folder.level.depth != folder.level.n else None
         with folder.explaining_errors():
             reason = stored and self._fault(stored)
+        if stored and not reason:
+            self.spec = with_keys(spec, stored.keys) or spec
+        self._automaton = self.spec.portable()
         if reason:
             message = f"the last level in {folder.path} {reason}; its finished counts are kept"
             warnings.warn(f"{message}, and the rest is done again", RuntimeWarning, stacklevel=1)
@@ -165,7 +168,7 @@ class OnDisk(Levels):
         self._folder.save(StoredLevel(keys, n, self.depth, self.states, self.work, sums))
 
     def _fault(self, stored: StoredLevel) -> str | None:
-        if stored.n != self.spec.n or not has_keys(self.spec, stored.keys):
+        if stored.n != self.spec.n or not with_keys(self.spec, stored.keys):
             return "was written by another build or method"
         passed = range(1, 0 if self.spec.automaton.single_slots else stored.depth + 1)
         if not all(length in self._folder.counts for length in passed):

@@ -50,12 +50,15 @@ def keys_of(spec: FrontierSpec) -> str:
     return f"{signature(spec)} {_description(spec)}"
 
 
-def has_keys(spec: FrontierSpec, stored: str) -> bool:
-    """Whether the spec can go on from a level that was stored with this text."""
+def with_keys(spec: FrontierSpec, stored: str) -> FrontierSpec | None:
+    """The form of the spec that can go on from a level that was stored with this text."""
     build, _, description = stored.partition(" ")
     if description != _description(spec):
-        return False
-    return build == _FIRST_BUILD or stored == keys_of(spec)
+        return None
+    if stored == keys_of(spec):
+        return spec
+    plain = spec._replace(may_tabulate=False)
+    return plain if build == _FIRST_BUILD or stored == keys_of(plain) else None
 
 
 def signature(spec: FrontierSpec) -> str:

@@ -13,6 +13,9 @@ from permrank._planning.builder import Allowance
 
 _SHARD_BYTES, _MOST_SHARDS = 1 << 12, 256
 
+_BATCH = 32
+"""A level in memory is let go so many shards at a time, while the next one grows."""
+
 _SLOT_BYTES = 14
 """What the hash table of a level takes for each state."""
 
@@ -23,10 +26,13 @@ class FrontierSpec(NamedTuple):
     automaton: Automaton
     image: Image
     n: int
+    may_tabulate: bool = True
+    """A table of the class's moves changes the keys. Releases up to b9d0a70 made none."""
 
     def portable(self) -> Portable:
         rules = rules_of(self.image.basis, foresight=True, mirror=self.automaton.mirror)
-        return Portable.of(self.image.recipe(self.automaton, rules, self.n), self.n)
+        recipe = self.image.recipe(self.automaton, rules, self.n)
+        return Portable.of(recipe, self.n, self.may_tabulate)
 
     def width(self, depth: int) -> int:
         """Bytes that hold the number of all prefixes with so many entries."""
@@ -73,21 +79,37 @@ class InMemory(Levels):
         super().__init__(spec, max_memory, allowance)
         self._automaton = spec.portable()
         self._chunks = [self._automaton.start(spec.n)]
+        self._width = self._prefixes = 1
+        """The bytes of this level's counts, and their sum."""
         self.peak_memory = 0.0
-        """Without the fixed costs, which would hide how it grows."""
+        """As if every level had many batches, and with no fixed costs. Those would hide how it
+        grows. Half of a level was seen to reach about two thirds of the next."""
 
     def advance(self) -> int:
-        spec, depth, held = self.spec, self.depth, sum(map(len, self._chunks))
-        shards = shards_for(held)
-        level = Frontier(spec.width(depth + 1), shards, max(self.max_memory - held, 0), False)
-        width, left = spec.width(depth), spec.n - depth
-        level.expand(self._automaton, self._chunks, width, left, self.remaining())
-        self.depth, self.states, self.work = depth + 1, level.states, self.work + level.work
-        self._chunks.clear()
+        held, left = sum(map(len, self._chunks)), self.spec.n - self.depth
+        shards, width, allowance = shards_for(held), self._next_width(), self.remaining()
+        level = Frontier(width, shards, max(self.max_memory - held, 0), False)
+        while self._chunks:
+            rest = level.expand(
+                self._automaton, self._chunks[-_BATCH:], self._width, left, allowance
+            )
+            assert not rest
+            level.allow(sum(map(len, self._chunks[-_BATCH:])))
+            del self._chunks[-_BATCH:]
+        self.depth, self.states, self.work = self.depth + 1, level.states, self.work + level.work
+        self._width, self._prefixes = width, level.prefixes
         self._chunks += map(level.take, range(shards))
         made = 1.2 * sum(map(len, self._chunks)) + _SLOT_BYTES * self.states
-        self.peak_memory = max(self.peak_memory, held + made)
+        self.peak_memory = max(self.peak_memory, held / 8 + made, held / 2 + made * 2 / 3)
         return level.members
 
     def close(self) -> None:
         self._chunks.clear()
+
+    def _next_width(self) -> int:
+        """With single values, far fewer prefixes are alive than the spec allows for."""
+        spec = self.spec
+        if not spec.automaton.single_slots or spec.automaton.kind:
+            return spec.width(self.depth + 1)
+        most = self._prefixes * (spec.n - self.depth)
+        return max((most.bit_length() + 7) // 8, self._width)

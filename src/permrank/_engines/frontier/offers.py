@@ -167,11 +167,11 @@ def _spread(problem: Problem, question: Spread) -> list[FrontierOffer]:
     lengths, resources = question.counts.lengths(problem.n), question.counts.resources
     level = resources.folder and resources.folder.level
     if level and not resources.is_verified:
-        from permrank._engines.frontier.keys import has_keys
+        from permrank._engines.frontier.keys import with_keys
 
         # The level may be from a release that lacked the quickest automaton.
         offers = _offers(problem, lengths, resources, with_slower=True)
-        if resuming := [offer for offer in offers if has_keys(offer.spec, level.keys)]:
+        if resuming := [offer for offer in offers if with_keys(offer.spec, level.keys)]:
             return resuming
     return _offers(problem, lengths, resources, resources.is_verified)
 

@@ -1,0 +1,97 @@
+"""Classes with few states as tables of moves, whose forced endings are finished on the spot."""
+
+from collections import Counter
+
+import pytest
+
+from permrank import Av
+from permrank._engines.automata.images import images_of
+from permrank._engines.frontier import keys, levels
+from permrank._engines.frontier.levels import FrontierSpec, InMemory
+from permrank._native import OverBudget
+from permrank._planning.builder import Allowance
+
+from helpers import methods, reference
+from helpers.definitions import value
+
+CYCLES = {"231": 808599, "321": 1321418}
+"""At length 16: A309506 and A309508."""
+
+BASES = ["123", "132", "213", "231", "312", "321", "231,4321", "123,2143", "1-32,321", "21"]
+
+NAMES = ["cycles", "fixed_points", "excedances", "displacement", "crossings", "nestings"]
+
+
+def specs(part, n):
+    """For each direction."""
+    problem, automaton = part._planner(n, 2**30).problem, methods.PREFIX
+    images = images_of(automaton, problem, automaton.directions)
+    return [FrontierSpec(automaton, image, n) for image, _ in images]
+
+
+def counted(spec, max_memory=2**30, threads=1):
+    """The count, and the states of the widest level."""
+    level, widest, members = InMemory(spec, max_memory, Allowance(threads)), 0, 0
+    while level.depth < spec.n and level.states:
+        members, widest = level.advance(), max(widest, level.states)
+    return members, widest
+
+
+@pytest.mark.parametrize("basis", BASES)
+@pytest.mark.parametrize("name", [*NAMES, "inversions", "is_involution"])
+def test_bounds_and_tallies_are_those_of_the_definition(basis, name):
+    expected = Counter(value(name, perm) for perm in reference.members(basis, 8))
+    middle = sorted(expected.elements())[expected.total() // 2]
+    for sign, allows in (("=", int.__eq__), ("<=", int.__le__), (">=", int.__ge__)):
+        wanted = sum(count for each, count in expected.items() if allows(each, middle))
+        for spec in specs(Av(basis).where(f"{name}{sign}{int(middle)}"), 8):
+            assert counted(spec)[0] == wanted
+    for tally in methods.tallies("prefix", basis, 8, [name]):
+        assert {values[0]: count for values, count in tally.items()} == expected
+
+
+@pytest.mark.parametrize("basis", ["132", "312", "321"])
+def test_sums_and_readers_that_cannot_finish(basis):
+    part = Av(basis).where("cycles + descents = 5", "fixed_points % 2 = 0", "occurrences:123>=2")
+    expected = [
+        perm
+        for perm in reference.members(basis, 8)
+        if value("cycles", perm) + value("descents", perm) == 5
+        and value("fixed_points", perm) % 2 == 0
+        and value("occurrences:123", perm) >= 2
+    ]
+    assert expected
+    assert {counted(spec)[0] for spec in specs(part, 8)} == {len(expected)}
+    perms = methods.sequence("prefix", part, 8)
+    assert [perms[rank] for rank in range(len(perms))] == expected
+
+
+@pytest.mark.parametrize("basis", CYCLES)
+def test_forced_states_are_not_stored(basis):
+    spec = min(specs(Av(basis).where(cycles=1), 16), key=lambda spec: counted(spec)[1])
+    (count, widest), plain = counted(spec), counted(spec._replace(may_tabulate=False))
+    assert count == plain[0] == CYCLES[basis]
+    assert 2 * widest < plain[1]
+
+
+def test_marks_too_great_for_half_a_byte():
+    """These are the reverses of layered permutations, which have up to 20 paths open."""
+    part = Av("123,132,213").where("cycles<=12")
+    for spec in specs(part, 40):
+        assert counted(spec)[0] == counted(spec._replace(may_tabulate=False))[0] > 0
+
+
+def test_a_class_with_many_states_keeps_its_keys():
+    for spec in specs(Av("1324").where(cycles=1), 14):
+        assert keys.signature(spec) == keys.signature(spec._replace(may_tabulate=False))
+
+
+def test_a_level_that_is_let_go_by_batches_is_whole_or_refused(monkeypatch):
+    monkeypatch.setattr(levels, "_BATCH", 2)
+    (spec, *_), outcomes = specs(Av("321").where(cycles=1), 16), set()
+    for max_memory in range(60_000, 260_000, 8000):
+        try:
+            outcomes.add(counted(spec, max_memory, threads=2)[0])
+        except OverBudget:
+            outcomes.add(None)
+    assert outcomes == {None, CYCLES["321"]}
