@@ -24,9 +24,26 @@ SPEC = FrontierSpec(planes.AUTOMATON, Image(Av(BASIS)._basis), N)
 
 
 def in_memory() -> None:
-    for basis, n in ((25314, 22), (43251, 22), (35214, 22), (52341, 18), (53421, 26), (1324, 28)):
+    for basis, n in ((25314, 22), (43251, 22), (35214, 22), (52341, 18), (53421, 26)):
         row(f"`count {basis} 0..{n}`", cost(lambda: Av(basis).counts(n)), " P")
-    row("its peak memory", peak_megabytes("import permrank; permrank.Av(1324).counts(28)"), " MB")
+
+
+def alone(title: str, call: str) -> None:
+    """In a process of its own, for its peak memory."""
+    peaks = []
+    time = cost(lambda: peaks.append(peak_megabytes(f"from permrank import Av; {call}")))
+    row(f"{title}, in {peaks[0]:,.0f} MB", time, " P")
+
+
+def link_patterns() -> None:
+    row("1,000 samples of Av(1324), n=30", cost(lambda: Av(1324).of_length(30).sample(1000)), " P")
+    for n in (30, 34, 36):
+        alone(f"`count 1324 0..{n}`", f"Av(1324).counts({n})")
+
+
+def cycles() -> None:
+    for basis in (321, 231):
+        alone(f"`count {basis} 27 --where cycles=1`", f"Av({basis}).where(cycles=1).count(27)")
 
 
 def length_six() -> None:
@@ -38,12 +55,12 @@ def length_six() -> None:
 
 
 def endless() -> None:
-    command = "permrank count 1324 0.. --max-memory 200M 2> /dev/null"
+    command = "permrank count 25314 0.. --max-memory 200M 2> /dev/null"
     with tempfile.NamedTemporaryFile("r") as lines:
         whole = seconds(lambda: shell(f"{command} > {lines.name}"))
         last = lines.readlines()[-1].split()[0]
     alone = seconds(lambda: shell(f"{command.replace('0..', last)} > /dev/null"))
-    row(f"`count 1324 0..` in 200 MiB, which ends at {last}", whole / alone, "× the last count")
+    row(f"`count 25314 0..` in 200 MiB, which ends at {last}", whole / alone, "× the last count")
 
 
 def moves() -> None:
@@ -109,4 +126,4 @@ def planned_for(threads: int, client: Any) -> None:
     row(f"shuffled for each state, for {threads} threads", levels.shuffled / states, " bytes")
 
 
-PARTS = [in_memory, length_six, endless, moves, on_disk, on_a_cluster]
+PARTS = [in_memory, link_patterns, cycles, length_six, endless, moves, on_disk, on_a_cluster]

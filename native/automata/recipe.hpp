@@ -20,7 +20,7 @@ struct Recipe {
 
     std::unique_ptr<Automaton> make(size_t n, Budget& budget) const {
         if (tracks.empty()) return make_class(budget);
-        if (auto product = tabulated(n)) return product;
+        if (auto product = tabulated(n, true)) return product;
         if (code.is_coloured())
             return following(make_class(budget), n);  // Its letters are too sparse for rows.
         return following(std::make_unique<Remembered>(make_class(budget), budget), n);
@@ -28,14 +28,14 @@ struct Recipe {
 
     // A table gives other keys, which stored levels may not have.
     std::unique_ptr<Automaton> make_portable(size_t n, bool may_tabulate) const {
-        if (auto product = may_tabulate ? tabulated(n) : nullptr) return product;
+        if (auto product = may_tabulate ? tabulated(n, false) : nullptr) return product;
         return tracks.empty() ? make_portable_class() : following(make_portable_class(), n);
     }
 
     // It pays where readers remember values, as each state of the class then comes up very often.
-    std::unique_ptr<Automaton> tabulated(size_t n) const {
+    std::unique_ptr<Automaton> tabulated(size_t n, bool is_for_graph) const {
         if (std::none_of(tracks.begin(), tracks.end(), std::mem_fn(&Track::needs_values))) return nullptr;
-        auto table = Tabulated::of(*make_portable_class(), n);
+        auto table = Tabulated::of(*make_portable_class(), n, is_for_graph);
         return table ? following(std::move(table), n, true) : nullptr;
     }
 

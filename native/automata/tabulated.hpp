@@ -18,9 +18,9 @@ public:
     static constexpr size_t kKeySize = 3;
 
     // For lengths up to n. It is null if a level has over 2n states. A pattern of length three has about n.
-    static std::unique_ptr<Automaton> of(Automaton& inner, size_t n) {
+    static std::unique_ptr<Automaton> of(Automaton& inner, size_t n, bool is_for_graph) {
         if (n > kLongest || !inner.code.is_lehmer()) return nullptr;
-        std::unique_ptr<Tabulated> table(new Tabulated(inner.code, n));
+        std::unique_ptr<Tabulated> table(new Tabulated(inner.code, n, is_for_graph ? kGraphWork : 0));
         if (!table->find_moves(*inner.cursor(), 2 * n)) return nullptr;
         table->find_endings();
         return table;
@@ -32,6 +32,7 @@ private:
     using Number = std::uint8_t;
 
     static constexpr size_t kLongest = 64;
+    static constexpr size_t kGraphWork = 300;  // To keep a move in a graph takes longer than to make it.
     static constexpr Number kNone = 255;
 
     struct State {
@@ -47,9 +48,11 @@ private:
     };
 
     std::vector<Level> levels_;
-    std::atomic<size_t> untold_work_{0};
+    const size_t move_work_;
+    std::atomic<size_t> untold_work_{0};  // That of making the table.
 
-    Tabulated(const Code& spelling, size_t n) : Automaton(spelling), levels_(n + 1) {}
+    Tabulated(const Code& spelling, size_t n, size_t move_work)
+        : Automaton(spelling), levels_(n + 1), move_work_(move_work) {}
 
     bool find_moves(Cursor& inner, size_t most_states) {
         std::map<std::string, Number> numbers;  // Of one level.
@@ -107,15 +110,19 @@ private:
         Entry forced_pairs(bool rising) const override { return state_->forced_pairs[rising]; }
 
         std::string_view follow(const Step& step) override {
+            work_ += of_.move_work_;
             return key_of(step.slots_after(), state_->targets[step.slot]);
         }
 
-        size_t take_work() override { return of_.untold_work_ ? of_.untold_work_.exchange(0) : 0; }
+        size_t take_work() override {
+            return std::exchange(work_, 0) + (of_.untold_work_ ? of_.untold_work_.exchange(0) : 0);
+        }
 
     private:
         Tabulated& of_;
         const State* state_ = nullptr;
         char key_[kKeySize] = {};
+        size_t work_ = 0;
 
         std::string_view key_of(size_t slots, Number number) {
             if (number == kNone) return {};

@@ -24,8 +24,7 @@ inline std::string_view take_record(std::string_view& chunk, size_t width) {
 
 class KeySums {
 public:
-    const size_t width;  // The bytes of a count. The caller knows that no sum needs more.
-
+    const size_t width;       // The bytes of a count. The caller knows that no sum needs more.
     std::vector<Word> total;  // Of all the terms that outboxes have flushed.
 
     KeySums(size_t count_bytes, size_t shards, Budget& budget) : width(count_bytes), total((width + 7) / 8) {
@@ -100,12 +99,12 @@ public:
             if (first == end) return;
             Shard& shard = sums_.shards_[index];
             const std::lock_guard guard(shard.lock);
-            if (shard.slots.empty()) shard.grow();
+            if (shard.slots.empty()) shard.index(8, sums_.width);
             for (const Word* term = first; term < end; term += span(*term >> 32))
                 __builtin_prefetch(&shard.slots[shard.home(Entry(*term))]);
             for (const Word* term = first; term < end; term += span(*term >> 32)) {
                 const char* record =
-                    shard.records.data() + shard.probe(Entry(*term), shard.home(Entry(*term))).place;
+                    shard.records.data() + shard.place(shard.probe(Entry(*term), shard.home(Entry(*term))));
                 __builtin_prefetch(record);
                 __builtin_prefetch(record + (*term >> 32));
             }
@@ -128,56 +127,69 @@ public:
     };
 
 private:
-    struct Slot {
-        Entry hash = 0, place = 0;  // The place is one more than where its record starts.
-    };
+    // One more than where a record starts, and some bits of its hash in what room that leaves. 0 is empty.
+    using Slot = Entry;
 
     struct alignas(64) Shard {
         std::mutex lock;
         Counted<char> records;  // Zeros follow their end.
         Counted<Slot> slots;
         size_t size = 0, end = 0;
+        unsigned place_bits = 0;
 
         explicit Shard(Budget& budget) : records(budget), slots(budget) {}
 
         size_t home(Entry hash) const { return Word(hash) * slots.size() >> 32; }
+        Entry place(Slot slot) const { return slot & (bit(place_bits) - 1); }
 
-        // From an index on, the first slot that is empty or has this hash.
+        // From an index on, the first slot that is empty or may have this hash.
         Slot& probe(Entry hash, size_t at) {
             for (;; ++at) {
                 if (at == slots.size()) at = 0;
-                if (!slots[at].place || slots[at].hash == hash) return slots[at];
+                if (!slots[at] || !((slots[at] ^ hash << place_bits) >> place_bits)) return slots[at];
             }
         }
 
+        // If memory runs out, the shard is as it was, since other threads may yet use it.
         char* count_of(std::string_view key, Entry hash, size_t width) {
             Slot* slot = &probe(hash, home(hash));
-            for (; slot->place; slot = &probe(hash, slot - slots.data() + 1)) {
-                const char* at = &records[slot->place - 1];
+            for (; *slot; slot = &probe(hash, slot - slots.data() + 1)) {
+                const char* at = &records[place(*slot) - 1];
                 if (take_number(at) == key.size() && !std::memcmp(at, key.data(), key.size()))
                     return const_cast<char*>(at) + key.size();
             }
+            const bool is_crowded = 4 * size >= 3 * slots.size();
+            if (is_crowded || (end + 1) >> place_bits) {
+                index(is_crowded ? slots.size() * 3 / 2 + 8 : slots.size(), width);
+                slot = &free_slot(hash);
+            }
             char head[10], *after = head;
             put_number(key.size(), after);
-            const size_t start = std::exchange(end, end + (after - head) + key.size() + width);
-            if (end >> 31) throw OverBudget();
-            make_room(records, end + 8);
+            const size_t new_end = end + (after - head) + key.size() + width;
+            if ((new_end + 1) >> 31) throw OverBudget();
+            make_room(records, new_end + 8);
             records.resize(records.capacity());
-            std::copy(key.begin(), key.end(), std::copy(head, after, &records[start]));
-            *slot = {hash, Entry(start + 1)};
-            if (4 * ++size >= 3 * slots.size()) grow();
+            std::copy(key.begin(), key.end(), std::copy(head, after, &records[end]));
+            *slot = hash << place_bits | Entry(std::exchange(end, new_end) + 1);
+            ++size;
             return &records[end - width];
         }
 
-        void grow() {
+        Slot& free_slot(Entry hash) {
+            size_t at = home(hash);
+            while (slots[at]) at = at + 1 < slots.size() ? at + 1 : 0;
+            return slots[at];
+        }
+
+        // Makes so many slots anew, with room for the records to double.
+        void index(size_t count, size_t width) {
             const Outgoing outgoing(slots);
-            Counted<Slot> old(slots.size() * 3 / 2 + 8, Slot{}, slots.get_allocator());
-            slots.swap(old);
-            for (const Slot& slot : old) {
-                if (!slot.place) continue;
-                size_t at = home(slot.hash);
-                while (slots[at].place) at = at + 1 < slots.size() ? at + 1 : 0;
-                slots[at] = slot;
+            Counted<Slot>(count, 0, slots.get_allocator()).swap(slots);
+            place_bits = std::min(highest_bit(end + 1024) + 2, 31u);
+            for (std::string_view rest(records.data(), end); !rest.empty();) {
+                const size_t start = end - rest.size();
+                const Entry hash = Entry(hash_of(take_record(rest, width)));
+                free_slot(hash) = hash << place_bits | Entry(start + 1);
             }
         }
     };

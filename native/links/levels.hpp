@@ -40,8 +40,9 @@ public:
             for (size_t i = 0; i < count; ++i) add_words(sums[i].data(), term.data(), kWords);
             return;
         }
-        const auto [width, masks] =
-            std::pair(width_, masks_);  // As far as the compiler knows, sums may overlap these.
+        // Copies, since for all that the compiler knows a sum may overlap the members.
+        const size_t width = width_;
+        const LinkCount<kMostWords> masks = masks_;
         const char* at = &bytes_[words_->number(word) * width];
         for (size_t i = 0; i < count; ++i, at += width) {
             LinkCount<kWords> term;
@@ -77,7 +78,7 @@ private:
 class LinkLevels : public Kernel {
 public:
     LinkLevels(size_t length, size_t max_memory, bool keeps_all)
-        : Kernel(length), budget(max_memory), keeps_all_(keeps_all) {}
+        : Kernel(length), budget(max_memory), keeps_all_(keeps_all), levels_(1) {}
 
     Budget budget;
     std::atomic<size_t> words_done{0};
@@ -123,7 +124,7 @@ private:
     const bool keeps_all_;
     const LinkBlock zeros_{0, budget}, ones_{1, budget};
     std::deque<Words> words_;
-    std::deque<std::deque<LinkBlock>> levels_{1};
+    std::deque<std::deque<LinkBlock>> levels_;  // The first is that of the empty prefix.
     Natural members_ = 1;
 
     // Only one move adds an arc, and a word shows what it came from. So the widest block has only ones.

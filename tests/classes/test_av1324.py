@@ -6,7 +6,8 @@ import pytest
 from permrank import Av, LimitError, measure
 from permrank._native import LinkLevels, OverBudget
 from permrank._planning.builder import Allowance
-from permrank._questions.counts import Count, Terms
+from permrank._planning.request import Request
+from permrank._questions.counts import Count, Resources, Terms
 from permrank._questions.samples import Samples
 
 from helpers import methods, reference
@@ -93,11 +94,22 @@ def test_it_is_checked_by_a_method_that_shares_nothing():
     assert "bit planes" in done.stderr
 
 
-def test_a_folder_is_used_for_levels_only_where_the_links_do_not_fit(tmp_path):
-    def names(max_memory):
-        planner = Av("1324")._planner(24, max_memory)
-        resources = Count().resources._replace(folder=None, executor=object())
-        return {offer.name for offer in Count(resources).offers(planner)}
+@pytest.mark.parametrize(
+    ("n", "max_memory", "name"),
+    [
+        (12, 2**31, "frontier of the bit planes"),
+        (28, 2**20, "frontier of the bit planes"),
+        (28, 2**31, "link patterns"),
+        (40, 2**34, "link patterns"),
+    ],
+)
+def test_a_count_spreads_only_if_it_is_short_or_the_links_do_not_fit(n, max_memory, name):
+    request = Request(Av("1324")._planner(n, max_memory), Count(Resources(executor=object())))
+    assert request.plan().choices[0].name == name
 
-    assert "frontier of the bit planes" in names(1000)
+
+def test_each_level_is_told_and_a_folder_keeps_the_counts(tmp_path):
+    told = []
+    Av("1324").count(20, progress=lambda level, n: told.append(level))
+    assert told == list(range(1, 21))
     assert Av("1324").counts(30, checkpoint=tmp_path)[30] == PUBLISHED[30]

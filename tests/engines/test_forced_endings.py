@@ -8,7 +8,7 @@ from permrank import Av
 from permrank._engines.automata.images import images_of
 from permrank._engines.frontier import keys, levels
 from permrank._engines.frontier.levels import FrontierSpec, InMemory
-from permrank._native import OverBudget
+from permrank._native import Frontier, OverBudget
 from permrank._planning.builder import Allowance
 
 from helpers import methods, reference
@@ -17,7 +17,7 @@ from helpers.definitions import value
 CYCLES = {"231": 808599, "321": 1321418}
 """At length 16: A309506 and A309508."""
 
-BASES = ["123", "132", "213", "231", "312", "321", "231,4321", "123,2143", "1-32,321", "21"]
+BASES = ["123", "132", "213", "231", "312", "321", "231,4321", "123,2143", "1-32,3-2-1", "21"]
 
 NAMES = ["cycles", "fixed_points", "excedances", "displacement", "crossings", "nestings"]
 
@@ -95,3 +95,15 @@ def test_a_level_that_is_let_go_by_batches_is_whole_or_refused(monkeypatch):
         except OverBudget:
             outcomes.add(None)
     assert outcomes == {None, CYCLES["321"]}
+
+
+def test_threads_go_on_safely_in_a_shard_that_has_run_out_of_memory():
+    """With one shard, they all meet there. Each budget ends at another step of its growth."""
+    spec = specs(Av("123").where(cycles=1), 16)[0]
+    level = InMemory(spec, 2**30, Allowance(1))
+    while level.depth < 7:
+        level.advance()
+    for max_memory in range(2000, 200_000, 500):
+        frontier = Frontier(8, 1, max_memory, False)
+        with pytest.raises(OverBudget):
+            frontier.expand(spec.portable(), level._chunks, level._width, 9, Allowance(4))

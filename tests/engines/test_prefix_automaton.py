@@ -268,8 +268,8 @@ def test_a_refusal_names_about_the_largest_length(basis):
 
 
 def test_a_hopeless_request_is_refused():
-    with pytest.raises(LimitError, match=r"about (2\d|30) fit"):
-        Av(1324).count(200)
+    with pytest.raises(LimitError, match=r"about 2\d fit"):
+        Av(25314).count(200)
 
 
 def test_a_budget_that_just_fits_is_tried():

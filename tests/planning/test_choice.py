@@ -81,7 +81,7 @@ def test_a_method_is_asked_only_what_it_supports():
 
 def test_explain_names_the_choice_and_builds_nothing():
     log = []
-    perms = methods.sequence([methods.logged(name, log) for name in methods.METHODS], "1324", 22)
+    perms = methods.sequence([methods.logged(name, log) for name in methods.METHODS], "25314", 22)
     text = perms.explain()
     assert not log
     assert re.search(r"Count: frontier of the bit planes, \w+wards: about .* MiB\n  next: ", text)

@@ -97,7 +97,8 @@ def test_rows_before_a_stall_are_written_at_once():
 @pytest.mark.parametrize(
     ("command", "label"),
     [
-        ("count 1324 26", b"Counting"),
+        ("count 25314 24", b"Counting"),
+        ("count 1324 36", b"Counting"),
         ("list 1-2-3-4-5-6,654-3-2-1 500", b"Searching"),
         ("unrank 231 5000000 77777777777777777777777", b"Unranking"),
     ],

@@ -120,7 +120,7 @@ def test_a_range_writes_the_terms_that_fit(tmp_path):
 
 def test_a_range_of_which_nothing_fits_leaves_the_old_file(tmp_path):
     (tmp_path / "b.txt").write_text("old")
-    done = run(f"count 1324 35..40 --max-memory 100K -o {tmp_path}/b.txt")
+    done = run(f"count 25314 35..40 --max-memory 100K -o {tmp_path}/b.txt")
     assert (done.exit_code, (tmp_path / "b.txt").read_text()) == (2, "old")
     assert re.search(r"lengths up to about 1\d fit", done.stderr)
 

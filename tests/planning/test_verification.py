@@ -128,7 +128,7 @@ def test_with_no_second_method_nothing_is_counted(monkeypatch):
     with pytest.raises(LimitError, match="cannot be verified: .* formula, and there is no other"):
         Av("231").count(5000, verify=True)
     with pytest.raises(LimitError, match="no other method fits in max_memory; with checkpoint"):
-        Av("52341").count(17, verify=True, max_memory=6 * 2**20)
+        Av("52341").count(17, verify=True, max_memory=4 * 2**20)
 
 
 def test_no_checkpoint_is_advised_where_the_others_are_too_slow():

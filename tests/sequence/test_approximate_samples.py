@@ -16,7 +16,7 @@ from permrank.plot import heatmap
 from helpers.commands import run
 from helpers.sampling import tuples
 
-SMALL = {"max_memory": 1 << 16}
+SMALL = {"max_memory": 1 << 13}
 """No table fits in it, so even short members need the chains."""
 
 
@@ -64,7 +64,7 @@ def test_the_order_plays_no_part_in_exact_samples_either():
 
 
 def test_many_samples_make_a_table_worth_its_cost():
-    perms = Av("1324").of_length(23)
+    perms = Av("25314").of_length(21)
     assert (bool(check_of(perms, 1)), bool(check_of(perms, 10**6))) == (True, False)
 
 
@@ -110,7 +110,7 @@ def test_a_thousand_patterns_end_in_a_refusal_or_in_members(monkeypatch):
 def test_chains_that_disagree_give_way_to_any_table_that_fits(monkeypatch):
     monkeypatch.setattr(ensemble.Ensemble, "_agrees", lambda self: False)
     monkeypatch.setattr(ensemble, "MAX_CHAIN_SWEEPS", 40)
-    assert check_of(Av("1324").of_length(20)) == ""
+    assert check_of(Av("25314").of_length(19)) == ""
     with pytest.raises(LimitError, match="do not agree"):
         check_of(short())
 
@@ -143,7 +143,7 @@ def test_a_refusal_of_exact_samples_names_the_chains(options):
 @pytest.mark.parametrize("command", ["sample", "plot -o x.png", "heatmap -o x.png"])
 def test_a_refused_command_names_the_flag(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    error = run(f"{command} 1324 60 --max-memory 64K").stderr
+    error = run(f"{command} 1324 60 --max-memory 8K").stderr
     assert error.endswith("; --approximate would try Markov chains\n")
 
 
@@ -156,7 +156,7 @@ def test_a_long_run_gives_notice(monkeypatch):
 
 
 def test_the_command_says_what_was_checked():
-    done = run("sample 1324 18 -k 3 --approximate --seed 3 --max-memory 64K")
+    done = run("sample 1324 18 -k 3 --approximate --seed 3 --max-memory 8K")
     rows = short().sample(3, seed=3, approximate=True)
     assert done.stdout.splitlines() == [" ".join(map(str, row)) for row in rows.tolist()]
     assert re.fullmatch(
@@ -171,7 +171,7 @@ def test_the_command_says_what_was_checked():
 @pytest.mark.parametrize(("basis", "is_labelled"), [("1324", True), ("231", False)])
 def test_a_picture_says_if_it_is_approximate(command, basis, is_labelled, tmp_path):
     path = tmp_path / "picture.svg"
-    done = run(f"{command} {basis} 18 --approximate --max-memory 64K -o {path}")
+    done = run(f"{command} {basis} 18 --approximate --max-memory 8K -o {path}")
     assert (done.exit_code, "approximate" in path.read_text()) == (0, is_labelled)
 
 

@@ -183,7 +183,8 @@ def test_every_limit_under_a_cap_on_memory_and_time():
 @pytest.mark.parametrize(
     "call",
     [
-        "Av(1324).count(28)",
+        "Av(25314).count(25)",
+        "Av(1324).count(37)",
         "Av().where('occurrences:1324=1').count(21)",
         "Av(1342).of_length(500, order='insertion-up').random(seed=1)",
         "Av(2413).of_length(10**8).random()",
@@ -250,10 +251,10 @@ def test_the_process_keeps_to_the_memory_budget():
         def peak():
             return 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 
-        Av(1324).count(16)  # The methods are imported.
+        Av(25314).count(16)  # The methods are imported.
         before = peak()
         try:
-            Av(1324).count(26, max_memory=50 * 10**6)  # Near enough to be tried.
+            Av(25314).count(25, max_memory=50 * 10**6)  # Near enough to be tried.
         except LimitError:
             print(peak() - before)
     """)
@@ -263,7 +264,7 @@ def test_the_process_keeps_to_the_memory_budget():
 def test_a_daemon_thread_in_native_code_lets_python_exit():
     child = run_python("""
         import threading, time
-        threading.Thread(target=Av(1324).count, args=(29,), daemon=True).start()
+        threading.Thread(target=Av(25314).count, args=(25,), daemon=True).start()
         time.sleep(0.7)
     """)
     assert (*child.communicate(timeout=60), child.returncode) == ("", "", 0)

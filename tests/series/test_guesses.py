@@ -166,10 +166,10 @@ def test_what_is_ruled_out():
 
 def test_the_counting_ends_with_its_work(monkeypatch):
     monkeypatch.setattr(guessing, "_MOST_WORK", 2e8)
-    lengths = [len(counts) for counts in guessing.longer_counts(Av("1324")._planner(99, 2**31))]
+    lengths = [len(counts) for counts in guessing.longer_counts(Av("25314")._planner(99, 2**31))]
     assert len(lengths) == 1
-    assert 15 < lengths[0] < 28
-    assert Av("1324").guess() is None
+    assert 15 < lengths[0] < 24
+    assert Av("25314").guess() is None
 
 
 def test_a_bound_that_has_not_yet_mattered_gives_no_guess():

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from permrank._classes.catalogue import onto_1324
 from permrank._native import LinkLevels, OverBudget
@@ -92,17 +92,22 @@ class _LinkOffer(Offer[Product]):
 
 
 class _CountsOffer(_LinkOffer[Iterable[int]]):
-    keeps_all = False
+    keeps_all, outruns_levels = False, True
 
-    def __init__(self, problem: Problem, lengths: range) -> None:
+    def __init__(self, problem: Problem, question: Counts) -> None:
         super().__init__(problem)
-        self._lengths = lengths
+        self._question = question
 
     def build(self, most_work: float = math.inf) -> Iterable[int]:
         return list(self.stream(most_work))
 
     def stream(self, most_work: float) -> Iterator[int]:
-        return islice(self._sizes(self._new_levels()), self._lengths.start, None)
+        lengths = self._question.lengths(self._problem.n)
+        for length, size in enumerate(self._sizes(self._new_levels())):
+            if length in lengths:
+                yield size
+            if length:
+                self._question.resources.tell_level(length)
 
 
 class _SamplesOffer(_LinkOffer[Sampler]):
@@ -120,7 +125,7 @@ class _SamplesOffer(_LinkOffer[Sampler]):
 
 def _counts(problem: Problem, question: Counts) -> Iterator[Offer[Iterable[int]]]:
     if onto_1324(problem.basis):
-        yield _CountsOffer(problem, question.lengths(problem.n))
+        yield _CountsOffer(problem, question)
 
 
 def _samples(problem: Problem, question: Samples) -> Iterator[Offer[Sampler]]:

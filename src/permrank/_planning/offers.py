@@ -86,6 +86,8 @@ class Offer(Generic[Product]):
     """Whether its trials are a search that soon ends, so that a refusal should wait for it."""
     can_spread = False
     """Whether its engine can also work on disk or on a cluster."""
+    outruns_levels = False
+    """Whether it is exponential, but so much quicker than those that saved progress is no gain."""
     reorders = False
     """Whether it only sorts the members that another order gives."""
     may_have_few = False

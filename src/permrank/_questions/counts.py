@@ -9,6 +9,7 @@ from permrank._planning.offers import SLIGHT_WORK, Handicap, Offer
 from permrank._planning.plan import BRIEF_TRIALS
 from permrank._planning.planner import Planner, Question
 from permrank._planning.problem import Problem
+from permrank._support.limits import MAX_COUNT_WORK
 
 CountOffer = Offer[Iterable[int]]
 
@@ -53,15 +54,15 @@ class Counts(Question[Iterable[int]]):
         """The one place that decides between memory and a folder or an executor."""
         is_verified = self.resources.is_verified
         in_memory = list(planner.every_offer(self)) if is_verified else super().offers(planner)
-        room = planner.problem.max_memory
-        has_formula = any(offer.is_formula and offer.cost().memory <= room for offer in in_memory)
+        has_formula = any(offer.is_formula and not offer.outruns_levels for offer in in_memory)
         if not self.resources.is_spread or (has_formula and not is_verified):
             return in_memory
         if not (spread := list(planner.every_offer(Spread(self)))):
             return in_memory
         rivals = [offer for offer in in_memory if not offer.can_spread]
         for rival in rivals:
-            rival.work_limit = min(rival.work_limit, _MOST_RIVAL_WORK)
+            most = MAX_COUNT_WORK if rival.outruns_levels else _MOST_RIVAL_WORK
+            rival.work_limit = min(rival.work_limit, most)
             rival.handicap = Handicap() if is_verified else _RIVAL_HANDICAP
         return spread + rivals
 

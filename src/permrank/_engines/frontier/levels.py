@@ -16,7 +16,7 @@ _SHARD_BYTES, _MOST_SHARDS = 1 << 12, 256
 _BATCH = 32
 """A level in memory is let go so many shards at a time, while the next one grows."""
 
-_SLOT_BYTES = 14
+_SLOT_BYTES = 7
 """What the hash table of a level takes for each state."""
 
 
