@@ -54,7 +54,8 @@ def test_an_estimate_does_not_look_like_a_result():
 
 
 @pytest.mark.parametrize(
-    ("basis", "terms", "truth"), [("1324", 21, 11.6), ("12453", 26, 14.657), ("53421", 20, 19)]
+    ("basis", "terms", "truth"),
+    [("1324", 21, 11.6), ("1324", 32, 11.6), ("12453", 26, 14.657), ("53421", 20, 19)],
 )
 def test_a_stretched_exponential_is_named(basis, terms, truth):
     found = Av(basis).growth(terms=terms)

@@ -22,8 +22,11 @@ _MOST_TERMS, _MOST_BITS = 60, 1000
 _LEAST_TERMS, _PRECISION = 11, 160
 
 _GREATEST_EXPONENT = 4
-"""The last ratio is about μ·(1 + g/n), so a rate that is much less is stray. While the ratios
-rise, so is any that is less."""
+"""The last ratio is about μ·(1 + g/n), so a rate that is much less is stray."""
+
+_SURE_RISE = 0.75
+"""Rising ratios are taken to gain at least this share of what Aitken's rule foretells. That rule is
+right if they settle geometrically, and gives only half if they settle like 1/n."""
 
 _MOST_APPROXIMANTS, _LEAST_APPROXIMANTS = 70, 6
 
@@ -51,11 +54,9 @@ def usable(terms: Sequence[int]) -> list[int]:
 
 def agreement(terms: Sequence[int]) -> Agreement | None:
     """The last terms must be positive."""
-    if len(terms) < _LEAST_TERMS or min(terms[-5:]) <= 0:
+    if len(terms) < _LEAST_TERMS or min(terms[-7:]) <= 0:
         return None
-    ratio = math.exp((math.log(terms[-1]) - math.log(terms[-3])) / 2)
-    is_rising = terms[-1] * terms[-5] >= terms[-3] ** 2
-    least = ratio / (1.001 if is_rising else 1 + _GREATEST_EXPONENT / len(terms))
+    least = _least_rate(terms)
     offers = [list(_approximant(terms, least, *shape)) for shape in _shapes(len(terms))]
     found, half = sorted(pair for own in offers for pair in own), (sum(map(bool, offers)) + 1) // 2
     if 2 * half < _LEAST_APPROXIMANTS:
@@ -63,6 +64,18 @@ def agreement(terms: Sequence[int]) -> Agreement | None:
     start = min(range(len(found) - half + 1), key=lambda at: found[at + half - 1][0] - found[at][0])
     rates, exponents = zip(*found[start : start + half], strict=True)
     return Agreement(sorted(rates), sorted(exponents))
+
+
+def _least_rate(terms: Sequence[int]) -> float:
+    """Any less is stray. Each ratio spans two lengths, in case of a wobble."""
+    first, second, last = (
+        (math.log(terms[at]) - math.log(terms[at - 2])) / 2 for at in (-5, -3, -1)
+    )
+    if terms[-1] * terms[-5] < terms[-3] ** 2:
+        return math.exp(last) / (1 + _GREATEST_EXPONENT / len(terms))
+    rise, earlier_rise = last - second, second - first
+    to_come = min(rise / (earlier_rise - rise), len(terms) / 2) * rise if earlier_rise > rise else 0
+    return math.exp(last + _SURE_RISE * to_come) / 1.001
 
 
 def _shapes(terms: int) -> list[tuple[list[int], int]]:
