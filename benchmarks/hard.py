@@ -39,6 +39,7 @@ def link_patterns() -> None:
     row("1,000 samples of Av(1324), n=30", cost(lambda: Av(1324).of_length(30).sample(1000)), " P")
     for n in (30, 34, 36):
         alone(f"`count 1324 0..{n}`", f"Av(1324).counts({n})")
+    alone("`count 1324 0..40`", "Av(1324).counts(40, max_memory=10 << 30)")
 
 
 def cycles() -> None:
