@@ -26,7 +26,7 @@ struct Recipe {
         return following(std::make_unique<Remembered>(make_class(budget), budget), n);
     }
 
-    // A table gives other keys, which stored levels may not have.
+    // Tabulating changes the keys, so a level that was stored with no table must resume with none.
     std::unique_ptr<Automaton> make_portable(size_t n, bool may_tabulate) const {
         if (auto product = may_tabulate ? tabulated(n, false) : nullptr) return product;
         return tracks.empty() ? make_portable_class() : following(make_portable_class(), n);

@@ -12,7 +12,7 @@
 
 namespace permrank {
 
-// Takes the first record off a chunk, and gives its key. Its count follows that. A chunk ends before a 0.
+// Takes the first record off a chunk, and gives its key. Its count follows that. A 0 byte follows a chunk.
 inline std::string_view take_record(std::string_view& chunk, size_t width) {
     const char *at = chunk.data(), *const end = at + chunk.size();
     const Word size = take_number(at);
@@ -48,7 +48,7 @@ public:
         return records;
     }
 
-    // One thread's terms, which wait to be added in batches. That spares locks, and waits for memory.
+    // One thread's terms, which wait to be added in batches. Batches take fewer locks, and can prefetch.
     class Outbox {
     public:
         Outbox(KeySums& sums, size_t bytes)

@@ -74,7 +74,7 @@ private:
     Counted<char> bytes_;
 };
 
-// It has the words from which a member of length n can still be finished. With `keeps_all`, it can sample.
+// A level has only the words that can still lead to a member of length n. With `keeps_all`, it can sample.
 class LinkLevels : public Kernel {
 public:
     LinkLevels(size_t length, size_t max_memory, bool keeps_all)
@@ -127,7 +127,7 @@ private:
     std::deque<std::deque<LinkBlock>> levels_;  // The first is that of the empty prefix.
     Natural members_ = 1;
 
-    // Only one move adds an arc, and a word shows what it came from. So the widest block has only ones.
+    // Only one move adds an arc, and a word shows what it came from. So with an arc an entry, all are 1.
     const LinkBlock& block(int depth, int arcs) const {
         return arcs < 0 || arcs > depth ? zeros_ : arcs == depth ? ones_ : levels_[depth][arcs];
     }

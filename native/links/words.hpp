@@ -8,7 +8,7 @@
 
 namespace permrank {
 
-// The positions in a piece of a word that are no higher than the floor, which sinks with them.
+// A low is a position whose height is at most `floor`, and at most every earlier height in this piece.
 inline Word lows_of(Word brackets, int size, int height, int floor) {
     for (Word lows = 0;; height += brackets >> --size & 1 ? 1 : -1) {
         if (height <= floor) lows |= bit(size), floor = height;
@@ -32,8 +32,10 @@ struct LinkMove {
 };
 
 // The forest at depth j is what the jth bracket of the first run encloses, or the whole word for j = 0.
-// Its trees end at the lows of height j. A move puts such a forest in, after it has taken the last arc off
-// it unless values stay below. It visits the moves for each forest whose lows it is given, from `depth` on.
+// Its trees end at the lows of height j. A move inserts such a forest. If no values stay below the entry, it
+// first removes the brackets of the last tree's outer arc.
+//
+// This visits the moves for each forest whose lows it is given, from `depth` on.
 template <class Visit>
 void each_move_to(Word word, int arcs, int depth, Word lows, Visit visit) {
     for (; lows; ++depth) {

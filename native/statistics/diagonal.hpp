@@ -145,7 +145,7 @@ inline Reading cycles(const Step& step, size_t left, Numbers& marks) {
     return {own == taken, left, 1};
 }
 
-// A completion of up to 64 entries joins each path to another. A bare one starts at its own position.
+// The cycles that a completion of up to 64 entries closes. A position with no mark is a path by itself.
 inline Word last_cycles(const Completion& ending, bool is_flipped, const Numbers& marks) {
     const Entry left = Entry(ending.entries.size());
     Entry bare = unused_below(marks);

@@ -6,7 +6,7 @@ import pytest
 
 from permrank import Av
 from permrank._engines.automata.images import images_of
-from permrank._engines.frontier import keys, levels
+from permrank._engines.frontier import keys
 from permrank._engines.frontier.levels import FrontierSpec, InMemory
 from permrank._native import Frontier, OverBudget
 from permrank._planning.builder import Allowance
@@ -86,8 +86,7 @@ def test_a_class_with_many_states_keeps_its_keys():
         assert keys.signature(spec) == keys.signature(spec._replace(may_tabulate=False))
 
 
-def test_a_level_that_is_let_go_by_batches_is_whole_or_refused(monkeypatch):
-    monkeypatch.setattr(levels, "_BATCH", 2)
+def test_a_level_that_is_let_go_by_batches_is_whole_or_refused():
     (spec, *_), outcomes = specs(Av("321").where(cycles=1), 16), set()
     for max_memory in range(60_000, 260_000, 8000):
         try:

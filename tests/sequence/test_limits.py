@@ -251,10 +251,13 @@ def test_the_process_keeps_to_the_memory_budget():
         def peak():
             return 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 
-        Av(25314).count(16)  # The methods are imported.
+        from permrank._planning.methods import MODULES
+
+        del MODULES["links"]  # Its frontier has large levels for little work.
+        Av(1324).count(16)  # The methods are imported.
         before = peak()
         try:
-            Av(25314).count(25, max_memory=50 * 10**6)  # Near enough to be tried.
+            Av(1324).count(27, max_memory=50 * 10**6)  # Near enough to be tried.
         except LimitError:
             print(peak() - before)
     """)

@@ -27,7 +27,7 @@ from permrank._support.limits import MAX_AUTOMATON_LENGTH
 from permrank._support.progress import report_share
 
 _LONGEST = 60
-"""That of the native code. It would take some petabytes."""
+"""The native code's limit. A count at this length would take petabytes."""
 
 _WORD_WORK, _LEVEL_WORK, _ENTRY_WORK = 45, 10_000, 150
 

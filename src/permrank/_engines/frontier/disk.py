@@ -22,6 +22,9 @@ from permrank._support.sealed import sync
 
 _MOST_SHARDS = 4096
 
+_MOST_SHARD_BYTES = 1 << 31
+"""What the native code allows."""
+
 _GROWTH = 16
 """A level's table is seldom this many times the level before. If it is, it merges less well."""
 
@@ -129,7 +132,7 @@ class OnDisk(Levels):
     def _expand(self, source: _Chunks, scratch: _Chunks, made: _Chunks) -> int:
         spec, depth, room, threads = self.spec, self.depth, self.max_memory, self._allowance.threads
         shards = max(shards_for(source.size) // 4 + 1, _GROWTH * threads * source.size // room)
-        shards = min(shards, _MOST_SHARDS)
+        shards = min(max(shards, 2 * room // _MOST_SHARD_BYTES), _MOST_SHARDS)
         level = Frontier(spec.width(depth + 1), shards, room * 2 // 3, True)
         width, left, allowance = spec.width(depth), spec.n - depth, self.remaining()
         for batch in source.batches(source.places, room // 16):
@@ -152,7 +155,7 @@ class OnDisk(Levels):
 
     def _merge(self, scratch: _Chunks, places: list[_Place], made: _Chunks) -> int:
         """A shard that is too large goes in pieces, which may share states. That stays exact."""
-        room, states = self.max_memory // self._allowance.threads, 0
+        room, states = min(self.max_memory // self._allowance.threads, _MOST_SHARD_BYTES), 0
         shard = Frontier(self.spec.width(self.depth + 1), 1, room // 2, True)
         for batch in scratch.batches(places, room // 16):
             while batch := shard.add(batch, Allowance(1)):

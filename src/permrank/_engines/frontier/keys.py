@@ -46,7 +46,7 @@ def offer_id(automaton: Automaton, direction: Direction) -> str:
 
 @lru_cache(maxsize=8)
 def keys_of(spec: FrontierSpec) -> str:
-    """Levels of one length mean the same wherever this text does."""
+    """Two levels of one length have keys that agree if this text is the same for both."""
     return f"{signature(spec)} {_description(spec)}"
 
 

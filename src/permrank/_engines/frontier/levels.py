@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import mmap
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
@@ -13,8 +14,14 @@ from permrank._planning.builder import Allowance
 
 _SHARD_BYTES, _MOST_SHARDS = 1 << 12, 256
 
-_BATCH = 32
-"""A level in memory is let go so many shards at a time, while the next one grows."""
+_LEAST_SHARD_ROOM, _FEWEST_SHARDS = 1 << 20, 32
+"""While a shard is small, it leaves some 50 KB behind in the heap. So a small budget gets few."""
+
+_BATCHES = 8
+"""A large level in memory is let go in so many parts, while the next one grows."""
+
+_LEAST_MAPPED = 1 << 15
+"""A smaller chunk is not worth a call to the system, as in `native/support/budget.hpp`."""
 
 _SLOT_BYTES = 7
 """What the hash table of a level takes for each state."""
@@ -74,33 +81,43 @@ def shards_for(source_bytes: int) -> int:
     return min(source_bytes // _SHARD_BYTES + 1, _MOST_SHARDS)
 
 
+def _returnable(chunk: bytes) -> bytes | mmap.mmap:
+    """In memory that goes back to the system. The heap would keep it, past the budget."""
+    if len(chunk) < _LEAST_MAPPED:
+        return chunk
+    block = mmap.mmap(-1, len(chunk), access=mmap.ACCESS_COPY)
+    block.write(chunk)
+    return block
+
+
 class InMemory(Levels):
     def __init__(self, spec: FrontierSpec, max_memory: int, allowance: Allowance) -> None:
         super().__init__(spec, max_memory, allowance)
         self._automaton = spec.portable()
-        self._chunks = [self._automaton.start(spec.n)]
+        self._chunks = [_returnable(self._automaton.start(spec.n))]
         self._width = self._prefixes = 1
         """The bytes of this level's counts, and their sum."""
         self.peak_memory = 0.0
-        """As if every level had many batches, and with no fixed costs. Those would hide how it
-        grows. Half of a level was seen to reach about two thirds of the next."""
+        """An estimate, which assumes many batches and omits the fixed costs, as those would hide
+        how it grows. Half of a level was measured to make about two thirds of the next."""
 
     def advance(self) -> int:
         held, left = sum(map(len, self._chunks)), self.spec.n - self.depth
-        shards, width, allowance = shards_for(held), self._next_width(), self.remaining()
+        most_shards = min(max(self.max_memory // _LEAST_SHARD_ROOM, _FEWEST_SHARDS), _MOST_SHARDS)
+        shards, batch_size = min(shards_for(held), most_shards), most_shards // _BATCHES
+        width, allowance = self._next_width(), self.remaining()
         level = Frontier(width, shards, max(self.max_memory - held, 0), False)
         while self._chunks:
-            rest = level.expand(
-                self._automaton, self._chunks[-_BATCH:], self._width, left, allowance
-            )
+            batch = [self._chunks.pop()[:] for _ in range(min(len(self._chunks), batch_size))]
+            rest = level.expand(self._automaton, batch, self._width, left, allowance)
             assert not rest
-            level.allow(sum(map(len, self._chunks[-_BATCH:])))
-            del self._chunks[-_BATCH:]
+            level.allow(sum(map(len, batch)))
+            batch.clear()
         self.depth, self.states, self.work = self.depth + 1, level.states, self.work + level.work
         self._width, self._prefixes = width, level.prefixes
-        self._chunks += map(level.take, range(shards))
+        self._chunks += (_returnable(level.take(shard)) for shard in range(shards))
         made = 1.2 * sum(map(len, self._chunks)) + _SLOT_BYTES * self.states
-        self.peak_memory = max(self.peak_memory, held / 8 + made, held / 2 + made * 2 / 3)
+        self.peak_memory = max(self.peak_memory, held / _BATCHES + made, held / 2 + made * 2 / 3)
         return level.members
 
     def close(self) -> None:
