@@ -11,7 +11,10 @@ namespace permrank {
 // A low is a position whose height is at most `floor`, and at most every earlier height in this piece.
 inline Word lows_of(Word brackets, int size, int height, int floor) {
     for (Word lows = 0;; height += brackets >> --size & 1 ? 1 : -1) {
-        if (height <= floor) lows |= bit(size), floor = height;
+        if (height <= floor) {
+            lows |= bit(size);
+            floor = height;
+        }
         if (!size) return lows;
     }
 }

@@ -38,7 +38,10 @@ inline void unpack_nibbles(std::string_view key, Numbers& numbers) {
     if (key.empty()) return numbers.clear();
     if (*in == kNoNibbles) return numbers.assign(in + 1, in + key.size());
     numbers.resize(2 * key.size());
-    for (size_t i = 0; i < key.size(); ++i) numbers[2 * i] = in[i] & 15, numbers[2 * i + 1] = in[i] >> 4;
+    for (size_t i = 0; i < key.size(); ++i) {
+        numbers[2 * i] = in[i] & 15;
+        numbers[2 * i + 1] = in[i] >> 4;
+    }
     numbers.resize(numbers.size() - (numbers.back() == kNoNibble));
 }
 
