@@ -12,6 +12,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from permrank._classes.catalogue import onto_1324
+from permrank._long.ballots import catalan
 from permrank._native import LinkLevels, OverBudget
 from permrank._patterns.symmetry import Symmetry
 from permrank._planning.builder import Allowance
@@ -36,10 +37,6 @@ _HALF_BYTES, _BLOCK_BYTES = 22, 32
 takes beside its counts."""
 
 
-def _words(arcs: int) -> int:
-    return math.comb(2 * arcs, arcs) // (arcs + 1)
-
-
 def _width(depth: int, arcs: int) -> int:
     """The bytes of a block's greatest count. It is a fit, which errs upwards in small blocks."""
     ratios = ((arcs + 3.2 * i) ** 2 / (i * (i + 1)) for i in range(1, depth - arcs + 1))
@@ -52,10 +49,10 @@ def _cost(n: int, keeps_all: bool) -> Cost:
         factor = 2.0 ** min(n - _LONGEST, 900)
         return Cost(*(factor * each for each in _cost(_LONGEST, keeps_all)))
     blocks = [range(min(depth, n - depth + 1)) for depth in range(n + 1)]
-    levels = [sum(_words(k) * _width(depth, k) for k in own) for depth, own in enumerate(blocks)]
+    levels = [sum(catalan(k) * _width(depth, k) for k in own) for depth, own in enumerate(blocks)]
     held = sum(levels) if keeps_all else max(map(sum, pairwise(levels)), default=0)
     memory = held + _HALF_BYTES * 2 ** ((n + 1) // 2) + _BLOCK_BYTES * sum(map(len, blocks))
-    work = _WORD_WORK * sum(_words(k) for own in blocks for k in own) + _LEVEL_WORK * (n + 1)
+    work = _WORD_WORK * sum(catalan(k) for own in blocks for k in own) + _LEVEL_WORK * (n + 1)
     return Cost(work, _ENTRY_WORK * n if keeps_all else 0, memory, memory)
 
 

@@ -67,6 +67,10 @@ def _avoids(pattern: Pattern, checker: Checker) -> bool:
     return checker.find(array("I", [entry - 1 for entry in pattern.entries])) is None
 
 
+def _is_one_four(basis: Basis) -> bool:
+    return len(basis) == 1 and basis[0].is_classical and len(basis[0].entries) == 4
+
+
 class BonaForm(NamedTuple):
     """A basis whose image is 2413, or else 2431."""
 
@@ -75,7 +79,7 @@ class BonaForm(NamedTuple):
 
 
 def bona_form(basis: Basis) -> BonaForm | None:
-    if len(basis) == 1 and basis[0].is_classical and len(basis[0].entries) == 4:
+    if _is_one_four(basis):
         for (pattern,), symmetry in images(basis).items():
             if pattern.entries in ((2, 4, 1, 3), (2, 4, 3, 1)):
                 return BonaForm(pattern.entries == (2, 4, 1, 3), symmetry)
@@ -83,7 +87,7 @@ def bona_form(basis: Basis) -> BonaForm | None:
 
 
 def onto_1324(basis: Basis) -> Symmetry | None:
-    return images(basis).get((Pattern((1, 3, 2, 4)),)) if len(basis) == 1 else None
+    return images(basis).get((Pattern((1, 3, 2, 4)),)) if _is_one_four(basis) else None
 
 
 class MonotoneForm(NamedTuple):

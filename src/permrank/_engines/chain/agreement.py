@@ -65,6 +65,11 @@ class Trace:
     def moves(self) -> int:
         return self.rounds * self.interval
 
+    @property
+    def _compared(self) -> int:
+        """An even number of the last rounds. The first third of each chain is left out."""
+        return 2 * (self.rounds // 3)
+
     def add(self, rows: Array, threads: int) -> None:
         """Some whole rounds, each with a member for each chain."""
         statistics, _, chains = self._values.shape
@@ -77,14 +82,14 @@ class Trace:
 
     def compared_rounds(self, moves: int) -> Array:
         """The last round, and then compared ones before it, at least so many moves apart."""
-        compared = self._members[-2 * (self.rounds // 3) :]
+        compared = self._members[-self._compared :]
         return np.concatenate(compared[:: -math.ceil(moves / self.interval)])
 
     def comparisons(self) -> list[Comparison]:
-        """The first third of each chain is left out, and the rest is split in halves."""
-        half = self.rounds // 3
+        """The compared rounds of each chain are split in halves."""
+        half = self._compared // 2
         return [
-            compare(statistic, values[-2 * half :].reshape(2, half, -1), self.interval)
+            compare(statistic, values[-self._compared :].reshape(2, half, -1), self.interval)
             for statistic, values in zip(STATISTICS, self._values, strict=True)
         ]
 
